@@ -1,0 +1,38 @@
+/* The places where light is measured, and the rings that mark them. */
+#pragma once
+
+#include "patterns/canvas.h"
+#include "patterns/geometry.h"
+
+#define SPOTS_MAX 13
+
+enum spot_layout {
+	SPOTS_NONE,
+	SPOTS_CENTRE,
+	SPOTS_FIVE,
+	SPOTS_NINE,
+	SPOTS_THIRTEEN,
+	SPOTS_CROSSTALK,
+};
+
+/* (x, y) is the pixel that holds the point. */
+struct spot {
+	char name[8];
+	int32_t x, y;
+};
+
+struct spots {
+	size_t count;
+	struct spot at[SPOTS_MAX];
+};
+
+struct spots spots_locate(enum spot_layout layout, const struct geometry *geometry, int32_t width,
+			  int32_t height);
+
+/* The radius that stays clean around each spot, in pixels. */
+int32_t spots_radius(const struct geometry *geometry, int32_t width);
+
+/* Rings and names the spots, or with `only` at 0 or above that one alone. A mark that would
+ * reach into a spot is left out. */
+void spots_mark(const struct spots *spots, int32_t only, const struct geometry *geometry,
+		const struct canvas *canvas, uint32_t colour);
