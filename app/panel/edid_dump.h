@@ -1,0 +1,12 @@
+/* An EDID as people pass it around: binary, hex in any usual spelling, or within the output of
+ * edid-decode, xrandr --verbose, hexdump, xxd or i2cdump. */
+#pragma once
+
+#include "app/panel/edid.h"
+#include "app/text/lines.h"
+
+#define EDID_DUMP_LIMIT_BYTES (4 * MIB)
+
+/* The first EDID in the dump, or NULL with an error. `others` counts those after it. */
+GBytes *edid_dump_read(const char *name, const void *data, size_t size, uint32_t *others,
+		       struct error *error);

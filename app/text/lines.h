@@ -1,0 +1,29 @@
+/* The one place where text files are decoded. It streams them as lines of UTF-8, from UTF-8,
+ * UTF-16, UTF-32 or Windows-1252, with any line ending and with or without a byte-order mark. */
+#pragma once
+
+#include <stdint.h>
+
+#include "app/text/file.h"
+
+typedef struct lines Lines;
+
+/* NULL with an error. */
+struct lines *lines_open(const char *path, size_t limit_bytes, struct error *error);
+
+/* Borrows `data`. `name` is for messages. */
+struct lines *lines_from_memory(const char *name, const void *data, size_t size);
+
+void lines_destroy(struct lines *lines);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Lines, lines_destroy)
+
+/* The next line, which the caller may alter until the next call. NULL at the end, or after a
+ * fault: lines_check() tells which. */
+char *lines_next(struct lines *lines);
+bool lines_check(const struct lines *lines, struct error *error);
+
+/* All the lines that are left, for g_free(); NULL with an error. */
+char *lines_rest(struct lines *lines, struct error *error);
+
+const char *lines_name(const struct lines *lines);
+uint32_t lines_number(const struct lines *lines);

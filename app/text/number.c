@@ -1,0 +1,156 @@
+#include "app/text/number.h"
+
+#include <math.h>
+#include <string.h>
+
+#define EXACT_POWERS 22 /* 10^22 is the last power of ten that a double holds exactly */
+#define EXACT_DIGITS (UINT64_C(1) << 53)
+
+static bool is_digit(char c)
+{
+	return c >= '0' && c <= '9';
+}
+
+static const char *scan_exponent(const char *text, int32_t *exponent)
+{
+	if (*text != 'e' && *text != 'E')
+		return text;
+	const char *c = text + 1 + (text[1] == '-' || text[1] == '+');
+	int32_t value = 0;
+
+	if (!is_digit(*c))
+		return text;
+	for (; is_digit(*c); c++)
+		value = MIN(value * 10 + (*c - '0'), 100000);
+	*exponent += text[1] == '-' ? -value : value;
+	return c;
+}
+
+/* A trace holds millions of numbers, and strtod() would take most of the time to read it. Exact
+ * digits times an exact power of ten round as strtod() does; it is left the rare others. */
+const char *number_scan(const char *text, char point, double *value)
+{
+	static const double powers[EXACT_POWERS + 1] = { 1e0,  1e1,  1e2,  1e3,	 1e4,  1e5,
+							 1e6,  1e7,  1e8,  1e9,	 1e10, 1e11,
+							 1e12, 1e13, 1e14, 1e15, 1e16, 1e17,
+							 1e18, 1e19, 1e20, 1e21, 1e22 };
+	const char *c = text + (*text == '-' || *text == '+');
+	uint64_t digits = 0;
+	int32_t exponent = 0;
+	bool any = false;
+	bool fraction = false;
+
+	for (; is_digit(*c) || (*c == point && !fraction); c++) {
+		if (*c == point) {
+			fraction = true;
+			continue;
+		}
+		any = true;
+		if (digits < UINT64_MAX / 10 - 1) {
+			digits = digits * 10 + (uint64_t)(*c - '0');
+			exponent -= fraction;
+		} else {
+			exponent += !fraction;
+		}
+	}
+	if (!any)
+		return NULL;
+	c = scan_exponent(c, &exponent);
+	if (exponent < -EXACT_POWERS || exponent > EXACT_POWERS) {
+		char plain[48];
+
+		g_snprintf(plain, sizeof(plain), "%" G_GUINT64_FORMAT "e%d", digits, exponent);
+		*value = g_ascii_strtod(plain, NULL);
+	} else if (digits > EXACT_DIGITS) {
+		*value = (double)(exponent < 0 ? (long double)digits / powers[-exponent]
+					       : (long double)digits * powers[exponent]);
+	} else {
+		*value = exponent < 0 ? (double)digits / powers[-exponent]
+				      : (double)digits * powers[exponent];
+	}
+	if (*text == '-')
+		*value = -*value;
+	return isfinite(*value) ? c : NULL;
+}
+
+static const char *scan_either(const char *text, double *value)
+{
+	return number_scan(text, strchr(text, ',') ? ',' : '.', value);
+}
+
+bool number_parse(const char *text, double *value, struct error *error)
+{
+	const char *start = text + strspn(text, " \t");
+	const char *end = scan_either(start, value);
+	const char *comma = strchr(start, ',');
+
+	if (!end || end[strspn(end, " \t")])
+		return error_input(error, "\"%.60s\" is not a number", text);
+	if (comma && end - comma == 4 && comma - start <= 3 && fabs(*value) >= 1)
+		return error_input(error,
+				   "\"%s\" could be %g or %g\nWrite it with a decimal point, or "
+				   "with no comma.",
+				   text, *value, *value * 1000);
+	return true;
+}
+
+bool number_parse_within(const char *text, double min, double max, double *value,
+			 struct error *error)
+{
+	if (!number_parse(text, value, error))
+		return false;
+	if (*value < min || *value > max)
+		return error_input(error, "%.60s is out of range\nGive %.10g to %.10g.", text, min,
+				   max);
+	return true;
+}
+
+bool number_parse_whole(const char *text, uint32_t min, uint32_t max, uint32_t *value,
+			struct error *error)
+{
+	double number = 0;
+
+	if (!number_parse_within(text, min, max, &number, error))
+		return false;
+	if (number != floor(number))
+		return error_input(error, "%.60s is not a whole number", text);
+	*value = (uint32_t)number;
+	return true;
+}
+
+bool number_parse_seconds(const char *text, double *seconds, struct error *error)
+{
+	static const struct {
+		const char *name;
+		double seconds;
+	} units[] = { { "", 1 },     { "s", 1 },    { "ms", 1e-3 }, { "m", 60 },
+		      { "min", 60 }, { "h", 3600 }, { "d", 86400 } };
+	const double year = 366 * 86400.0;
+	const char *end = scan_either(text, seconds);
+
+	for (size_t i = 0; end && i < G_N_ELEMENTS(units); i++)
+		if (g_ascii_strcasecmp(end + strspn(end, " "), units[i].name) == 0 &&
+		    *seconds >= 0 && *seconds * units[i].seconds <= year) {
+			*seconds *= units[i].seconds;
+			return true;
+		}
+	return error_input(error,
+			   "\"%.60s\" is not a length of time\nGive seconds, or a form like 500ms, "
+			   "30m or 8h, up to a year.",
+			   text);
+}
+
+struct short_text number_duration(double seconds)
+{
+	const uint32_t whole = (uint32_t)ceil(CLAMP(seconds, 0, 4e9));
+	struct short_text out;
+
+	if (whole < 60)
+		g_snprintf(out.text, sizeof(out.text), "%u s", whole);
+	else if (whole < 3600)
+		g_snprintf(out.text, sizeof(out.text), "%u:%02u", whole / 60, whole % 60);
+	else
+		g_snprintf(out.text, sizeof(out.text), "%u:%02u:%02u", whole / 3600,
+			   whole / 60 % 60, whole % 60);
+	return out;
+}
