@@ -1,0 +1,308 @@
+#include "app/bench/bench.h"
+
+#include <stdarg.h>
+#include <string.h>
+
+#include "app/text/words.h"
+
+#define CALM_FLASH_MILLIHZ 1050 /* one cycle a second, give or take a frame */
+
+void bench_say(const struct bench *bench, enum notice notice, const char *format, ...)
+{
+	const struct listener *listener = &bench->options.listener;
+	va_list arguments;
+
+	va_start(arguments, format);
+	g_autofree char *text = g_strdup_vprintf(format, arguments);
+	va_end(arguments);
+	if (listener->hear)
+		listener->hear(listener->context, notice, text);
+}
+
+static void identify(struct bench *bench)
+{
+	GBytes *edid = bench->display->sink.edid;
+	struct error among_findings;
+
+	identity_init(&bench->identity, bench->catalog, g_bytes_get_data(edid, NULL),
+		      g_bytes_get_size(edid), &among_findings);
+	bench->contradicted =
+		bench->profile.path[0] && identity_contradicts(&bench->identity, &bench->profile);
+}
+
+void bench_probe(struct bench *bench)
+{
+	const struct timing before = bench->display->sink.native;
+
+	stage_rest(&bench->stage);
+	if (bench->display->ops->probe)
+		bench->display->ops->probe(bench->display);
+	if (bench->display->sink.has_native && !timing_equal(&before, &bench->display->sink.native))
+		bench->source.native_tried = bench->source.native_measured = false;
+	identify(bench);
+}
+
+void bench_set_profile(struct bench *bench, const struct profile *profile)
+{
+	bench->profile = *profile;
+	bench->profile.geometry.shift_levels = bench->options.shift_levels;
+	bench->stage.geometry = bench->profile.geometry;
+	bench_show_named(bench, "black", &(struct error){ 0 });
+	identify(bench);
+	if (bench->contradicted)
+		bench_say(bench, NOTICE_WARNING,
+			  "WRONG PANEL? You named %s, but the EDID is that of %s %s.\nIts timing "
+			  "and limits may not suit what is connected. The records will say so.",
+			  profile->name, bench->identity.edid.manufacturer,
+			  bench->identity.edid.part[0] ? bench->identity.edid.part
+						       : "with no part text");
+}
+
+static bool choose_profile(const struct bench *bench, struct profile *profile, struct error *error)
+{
+	const struct identity *identity = &bench->identity;
+	const struct sink *sink = &bench->display->sink;
+
+	if (identity->match == MATCH_EXACT) {
+		*profile = *identity->profile;
+		bench_say(bench, NOTICE_PLAIN, "the EDID identifies this panel as %s",
+			  profile->name);
+		return true;
+	}
+	if (identity->match == MATCH_LIKELY)
+		bench_say(bench, NOTICE_WARNING,
+			  "this panel is likely %s, but its EDID does not prove it\nIf it is, add "
+			  "--panel %s.",
+			  identity->profile->name, identity->profile->name);
+	if (profile_from_edid(profile, g_bytes_get_data(sink->edid, NULL),
+			      g_bytes_get_size(sink->edid), error)) {
+		bench_say(bench, NOTICE_PLAIN,
+			  "%s has no profile, so it is benched from its EDID, with optical items "
+			  "unjudged",
+			  profile->name);
+		return true;
+	}
+	if (!sink->has_native && !bench->options.fallback)
+		return error_input(error,
+				   "no panel is named, and there is no EDID to tell which it "
+				   "is\nAdd --panel NAME; `panelbench panels` lists the names.");
+	profile_init(profile, "unknown", sink->has_native ? &sink->native : bench->options.fallback,
+		     8, sink->width_mm * 1000, sink->height_mm * 1000);
+	bench_say(bench, NOTICE_PLAIN,
+		  "no panel is named or identified, so it is taken as %dx%d with 8 bits",
+		  profile->typical.h.active, profile->typical.v.active);
+	return true;
+}
+
+static void report_edid(const struct bench *bench)
+{
+	const struct identity *identity = &bench->identity;
+	const struct findings *flaws =
+		identity->readable ? &identity->edid.findings : &identity->findings;
+
+	for (size_t i = 0; i < flaws->count && !display_is_emulated(bench->display); i++)
+		bench_say(bench, NOTICE_PLAIN, "%s: %s%s", bench->display->connector,
+			  g_bytes_get_size(bench->display->sink.edid) ? "EDID: " : "",
+			  flaws->items[i]);
+}
+
+bool bench_clean_serial(const char *text, char serial[SERIAL_SIZE], struct error *error)
+{
+	g_autofree char *trimmed = g_strstrip(g_strdup(text));
+	g_autofree char *printable = words_printable(trimmed, false);
+
+	if (strcmp(trimmed, printable) != 0)
+		return error_input(error,
+				   "\"%.60s\" holds control characters\nType or scan it again.",
+				   printable);
+	if (strlen(trimmed) >= SERIAL_SIZE)
+		return error_input(error,
+				   "\"%.30s...\" is longer than %d bytes\nType or scan it again.",
+				   printable, SERIAL_SIZE - 1);
+	g_strlcpy(serial, trimmed, SERIAL_SIZE);
+	return true;
+}
+
+struct bench *bench_create(const struct bench_options *options, struct error *error)
+{
+	g_autoptr(Bench) bench = g_new0(struct bench, 1);
+	g_autofree struct profile *found = g_new(struct profile, 1);
+
+	bench->options = *options;
+	bench->options.tolerance_ppm =
+		options->tolerance_ppm ? options->tolerance_ppm : MODE_TOLERANCE_PPM;
+	bench->options.measure_s = options->measure_s > 0 ? options->measure_s : 1;
+	bench->catalog = catalog_create();
+	for (guint i = 0; i < bench->catalog->problems->len && !options->panel; i++)
+		bench_say(bench, NOTICE_WARNING, "%s",
+			  ((const struct catalog_problem *)bench->catalog->problems->pdata[i])
+				  ->error.text);
+
+	const struct profile *named =
+		options->panel ? catalog_find(bench->catalog, options->panel, error) : NULL;
+
+	if ((options->panel && !named) ||
+	    !bench_clean_serial(options->serial ? options->serial : "", bench->serial, error))
+		return NULL;
+	bench->display = display_create(&options->display, error);
+	if (!bench->display)
+		return NULL;
+	if (bench->display->choice[0])
+		bench_say(bench, NOTICE_PLAIN, "%s", bench->display->choice);
+	identify(bench);
+	report_edid(bench);
+	if (!named && !choose_profile(bench, found, error))
+		return NULL;
+	stage_init(&bench->stage, bench->display, &(named ? named : found)->geometry);
+	bench_set_profile(bench, named ? named : found);
+	bench->records = records_open(options->db, RECORDS_WRITE, error);
+	return bench->records ? g_steal_pointer(&bench) : NULL;
+}
+
+void bench_destroy(struct bench *bench)
+{
+	if (!bench)
+		return;
+	stage_finish(&bench->stage);
+	display_destroy(bench->display);
+	records_destroy(bench->records);
+	catalog_destroy(bench->catalog);
+	g_free(bench);
+}
+
+bool bench_allows(const struct bench *bench, const struct timing *timing, struct error *error)
+{
+	const struct edid *edid = &bench->identity.edid;
+	struct timing connected[EDID_MAX_TIMINGS + 1];
+	size_t count = edid->timing_count;
+
+	memcpy(connected, edid->timings, count * sizeof(connected[0]));
+	if (bench->display->sink.has_native)
+		connected[count++] = bench->display->sink.native;
+	return profile_allows(&bench->profile, timing, connected, count, error);
+}
+
+bool bench_find_timing(const struct bench *bench, const char *text, struct timing *timing,
+		       struct error *error)
+{
+	if (g_ascii_strcasecmp(text, "native") == 0) {
+		*timing = bench->display->sink.native;
+		return bench->display->sink.has_native ||
+		       error_untested(error,
+				      "there is no native timing: this display knows no connected "
+				      "panel\nUse --backend kms, or --timing typ.");
+	}
+	if (!profile_find_timing(&bench->profile, text, timing, error))
+		return false;
+	if (bench_allows(bench, timing, error))
+		return true;
+	if (bench->options.force)
+		bench_say(bench, NOTICE_WARNING, "forced: %s", error->text);
+	else
+		g_strlcat(error->text, "\nAdd --force to send it anyway.", sizeof(error->text));
+	return bench->options.force;
+}
+
+struct timing bench_native_timing(const struct bench *bench)
+{
+	const struct sink *sink = &bench->display->sink;
+	const struct timing *typical = &bench->profile.typical;
+
+	return sink->has_native && sink->native.h.active == typical->h.active &&
+			       sink->native.v.active == typical->v.active
+		       ? sink->native
+		       : *typical;
+}
+
+bool bench_show(struct bench *bench, const struct pattern_spec *spec, struct error *error)
+{
+	const uint32_t millihz = pattern_flash_millihz(spec, &bench->stage.geometry);
+
+	if (millihz > CALM_FLASH_MILLIHZ)
+		bench_say(bench, NOTICE_WARNING,
+			  "the whole screen flashes %.1f times a second, which can bring on "
+			  "seizures\nLook away, or cover the panel.",
+			  millihz / 1e3);
+	return stage_show(&bench->stage, spec, error);
+}
+
+bool bench_show_named(struct bench *bench, const char *text, struct error *error)
+{
+	struct pattern_spec spec;
+
+	return profile_parse_pattern(&bench->stage.geometry, text, &spec, error) &&
+	       bench_show(bench, &spec, error);
+}
+
+bool bench_poll(struct bench *bench, int64_t now_ns, struct event *event)
+{
+	while (bench->display->ops->poll(bench->display, now_ns, event)) {
+		stage_handle(&bench->stage, event, now_ns);
+		if (event->type != EVENT_FRAME)
+			return true;
+	}
+	return false;
+}
+
+void bench_advance(struct bench *bench, struct workflow *flow, int64_t now_ns)
+{
+	if (flow && !bench->stage.away)
+		workflow_send(flow, &(struct cue){ CUE_TICK, .now_ns = now_ns });
+	stage_advance(&bench->stage, now_ns);
+}
+
+json_t *bench_new_record(const struct bench *bench, const json_t *parent)
+{
+	const struct display *display = bench->display;
+
+	return json_pack("{so so so ss ss ss sb sb sb}", "parent",
+			 document_text(document_get_text(parent, "id")), "panel",
+			 document_text(bench->profile.name), "serial", document_text(bench->serial),
+			 "backend", display_backend_name(display), "driver", display->driver,
+			 "connector", display->connector, "virtual", display->is_virtual, "demo",
+			 bench->options.simulated, "panel_contradicted", bench->contradicted);
+}
+
+bool bench_note(struct bench *bench, const char *kind, const json_t *parent, json_t *fields,
+		struct error *error)
+{
+	json_auto_t *record = bench_new_record(bench, parent);
+
+	json_object_update_new(record, fields);
+	stage_rest(&bench->stage);
+	return records_add(bench->records, kind, record, error);
+}
+
+json_t *bench_identity(const struct bench *bench)
+{
+	const struct sink *sink = &bench->display->sink;
+	json_t *identity = identity_to_json(&bench->identity, g_bytes_get_data(sink->edid, NULL),
+					    g_bytes_get_size(sink->edid));
+	const char *doubt = !bench->identity.readable		     ? "there is no EDID to read"
+			    : identity_is_override(&bench->identity) ? "the EDID is an override"
+			    : sink->internal
+				    ? "this connector may keep the EDID that it read at boot"
+			    : identity_match(&bench->identity.edid, &bench->profile) != MATCH_EXACT
+				    ? "the EDID does not name this panel"
+				    : NULL;
+
+	json_object_update_new(identity, json_pack("{sb so sb}", "confirmed", !doubt, "doubt",
+						   document_text(doubt), "contradicted",
+						   bench->contradicted));
+	return identity;
+}
+
+json_t *bench_settings(const struct bench *bench)
+{
+	const struct geometry *geometry = &bench->stage.geometry;
+	json_t *settings = json_pack("{ss}", "levels",
+				     geometry->bits == 8      ? "8-bit"
+				     : geometry->shift_levels ? "shift"
+							      : "replicate");
+
+	if (bench->display->ops->describe)
+		bench->display->ops->describe(bench->display, settings);
+	if (bench->display->remark[0])
+		json_object_set_new(settings, "remark", document_text(bench->display->remark));
+	return settings;
+}

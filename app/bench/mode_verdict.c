@@ -1,0 +1,137 @@
+#include "app/bench/mode_verdict.h"
+
+#include <math.h>
+
+/* Two readings of one clock, seconds apart, agree to within this: it covers the drift of the
+ * crystal and of the system clock. */
+#define DRIFT_PPM 20.0
+#define SIGMAS 5.0
+
+#define SOURCE_FAULT "This is a fault of the source, not of the panel."
+
+const char *mode_verdict_name(enum mode_verdict verdict)
+{
+	static const char *const names[] = { "verified",   "rejected",	  "substituted", "off-rate",
+					     "unverified", "interrupted", "emulated" };
+
+	return names[verdict];
+}
+
+enum status mode_verdict_status(enum mode_verdict verdict)
+{
+	if (verdict == MODE_VERIFIED || verdict == MODE_EMULATED)
+		return STATUS_OK;
+	return verdict == MODE_UNVERIFIED || verdict == MODE_INTERRUPTED ? STATUS_UNTESTED
+									 : STATUS_FAILED;
+}
+
+static double ppm(double value, double reference)
+{
+	return (value / reference - 1) * 1e6;
+}
+
+bool mode_rates_differ(const struct timing *a, const struct timing *b)
+{
+	return fabs(ppm(timing_refresh_hz(a), timing_refresh_hz(b))) > 2 * DRIFT_PPM;
+}
+
+static bool has_empty_part(const struct timing_axis *axis)
+{
+	return !axis->front_porch || !axis->sync || !axis->back_porch;
+}
+
+static struct mode_result result_of(enum mode_verdict verdict, double error_ppm, const char *reason)
+{
+	struct mode_result result = { .verdict = verdict, .error_ppm = error_ppm };
+
+	g_strlcpy(result.reason, reason, sizeof(result.reason));
+	return result;
+}
+
+static struct mode_result judge_unmeasured(const struct mode_evidence *evidence)
+{
+	if (!evidence->stalled)
+		return result_of(MODE_UNVERIFIED, NAN,
+				 "The driver took the mode but gives no real vblank stamps, so the "
+				 "frame rate cannot be measured.");
+	if (has_empty_part(&evidence->asked->h) || has_empty_part(&evidence->asked->v))
+		return result_of(MODE_UNVERIFIED, NAN,
+				 "The driver took the mode, but frames stopped coming. A porch or "
+				 "sync of zero is the likely cause.");
+	return result_of(MODE_UNVERIFIED, NAN,
+			 "The driver took the mode, but frames stopped coming. The kernel's log "
+			 "(dmesg) may say why.");
+}
+
+struct mode_result mode_judge(const struct mode_evidence *evidence)
+{
+	const struct frame_rate *seen = evidence->seen;
+
+	if (!seen || evidence->stalled)
+		return judge_unmeasured(evidence);
+
+	const struct timing *native = evidence->native;
+	const struct frame_rate *native_seen = native ? evidence->native_seen : NULL;
+	const double asked_hz = timing_refresh_hz(evidence->asked);
+	const double error_ppm = ppm(frame_rate_hz(seen), asked_hz);
+	const double noise_ppm = SIGMAS * seen->uncertainty_ppm;
+	const double blur_ppm =
+		DRIFT_PPM +
+		hypot(noise_ppm, native_seen ? SIGMAS * native_seen->uncertainty_ppm : 0);
+	const double apart_ppm = native ? fabs(ppm(asked_hz, timing_refresh_hz(native))) : 0;
+	/* With the native rate unmeasured, only its nominal value is left to differ from. */
+	const bool told_apart =
+		apart_ppm > 2 * blur_ppm && (native_seen || fabs(error_ppm) < apart_ppm / 2);
+	struct mode_result result =
+		result_of(MODE_VERIFIED, error_ppm,
+			  "The frame rate is as asked. A frame rate does not prove the porches.");
+
+	if (native_seen && told_apart &&
+	    fabs(ppm(frame_rate_hz(seen), frame_rate_hz(native_seen))) <= blur_ppm) {
+		result.verdict = MODE_SUBSTITUTED;
+		g_snprintf(result.reason, sizeof(result.reason),
+			   "The driver took the mode but runs at the native mode's %.4f "
+			   "Hz. " SOURCE_FAULT,
+			   frame_rate_hz(native_seen));
+	} else if (fabs(error_ppm) > evidence->tolerance_ppm + noise_ppm) {
+		result.verdict = MODE_OFF_RATE;
+		g_snprintf(result.reason, sizeof(result.reason),
+			   "The output runs %.0f ppm %s, and the tolerance is %u: its clock may be "
+			   "out of the divider's reach. " SOURCE_FAULT,
+			   fabs(error_ppm), error_ppm > 0 ? "fast" : "slow",
+			   evidence->tolerance_ppm);
+	} else if (fabs(error_ppm) + noise_ppm > evidence->tolerance_ppm) {
+		result = result_of(MODE_UNVERIFIED, error_ppm,
+				   "The vblank stamps are too uneven to tell whether the rate is "
+				   "within tolerance. Measure for longer.");
+	} else if (!seen->consecutive) {
+		result = result_of(MODE_UNVERIFIED, error_ppm,
+				   "No flips fell on neighbouring frames, so the output may run at "
+				   "a fraction of this rate.");
+	} else if (native && !told_apart && !evidence->source_proven &&
+		   !timing_same_raster(evidence->asked, native)) {
+		result = result_of(MODE_UNVERIFIED, error_ppm,
+				   "Its totals differ from the native mode's, but its rate cannot "
+				   "be told from it, and no other timing has shown that this "
+				   "source sends what it is asked.");
+	}
+	result.proves_source = result.verdict == MODE_VERIFIED && told_apart;
+	return result;
+}
+
+struct mode_result mode_refused(const struct timing *asked, const char *answer)
+{
+	const struct timing_axis *h = &asked->h;
+	const bool odd = (h->active | h->front_porch | h->sync | h->back_porch) & 1;
+	struct mode_result result = { .verdict = MODE_REJECTED, .error_ppm = NAN };
+
+	g_snprintf(result.reason, sizeof(result.reason),
+		   "The driver refused the mode (%s).%s%s " SOURCE_FAULT, answer,
+		   odd ? " It has odd horizontal values, which some sources, such as the Raspberry "
+			 "Pi 4, cannot send."
+		       : "",
+		   has_empty_part(h) || has_empty_part(&asked->v)
+			   ? " A porch or sync of zero is a possible cause."
+			   : "");
+	return result;
+}

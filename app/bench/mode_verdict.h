@@ -1,0 +1,49 @@
+/* What may be said of a mode. A driver's "yes" proves nothing: i915 takes any eDP or LVDS mode
+ * near the panel's own, sends the panel's own, and reads back the request. */
+#pragma once
+
+#include "app/bench/frame_rate.h"
+#include "app/panel/timing.h"
+
+#define MODE_TOLERANCE_PPM 5000
+
+enum mode_verdict {
+	MODE_VERIFIED,
+	MODE_REJECTED,
+	MODE_SUBSTITUTED,
+	MODE_OFF_RATE,
+	MODE_UNVERIFIED,
+	MODE_INTERRUPTED,
+	MODE_EMULATED,
+};
+
+#define MODE_VERDICT_NAMES "verified|rejected|substituted|off-rate|unverified|interrupted|emulated"
+
+struct mode_evidence {
+	const struct timing *asked;
+	const struct frame_rate *seen;	      /* NULL: no usable stamps */
+	bool stalled;			      /* flips did not complete */
+	const struct timing *native;	      /* NULL: the connector has none */
+	const struct frame_rate *native_seen; /* NULL: without it, substituted reads as off-rate */
+	bool source_proven;		      /* it has been seen to send a timing not its own */
+	uint32_t tolerance_ppm;
+};
+
+struct mode_result {
+	enum mode_verdict verdict;
+	double error_ppm;   /* positive when fast; NaN where nothing was measured */
+	bool proves_source; /* verified, at a rate that the native mode does not have */
+	char reason[400];
+};
+
+/* Judges a mode that the driver took. */
+struct mode_result mode_judge(const struct mode_evidence *evidence);
+
+/* The result for one that it refused, with the likely causes. */
+struct mode_result mode_refused(const struct timing *asked, const char *answer);
+
+/* Whether a frame rate could tell these two apart at all. */
+bool mode_rates_differ(const struct timing *a, const struct timing *b);
+
+const char *mode_verdict_name(enum mode_verdict verdict);
+enum status mode_verdict_status(enum mode_verdict verdict);

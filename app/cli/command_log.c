@@ -1,0 +1,257 @@
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "app/cli/commands.h"
+#include "app/cli/mode_table.h"
+#include "app/records/records.h"
+#include "app/text/csv.h"
+#include "app/text/words.h"
+
+#define TABLE_ROWS 50
+#define KINDS "mode|reference|pattern|sweep|cycle|soak|event|measurement|reading|unit|lot"
+#define VERDICTS                                                                                   \
+	"verified|rejected|substituted|off-rate|unverified|interrupted|emulated|pass|fail|"        \
+	"incomplete|simulated|completed|faults"
+
+enum format {
+	FORMAT_TABLE,
+	FORMAT_JSON,
+	FORMAT_CSV
+};
+
+static const struct option_info own[] = {
+	{ "kind", KINDS, "mode unless set" },
+	{ "panel", "NAME", "only this panel's" },
+	{ "serial", "TEXT", "only this unit's" },
+	{ "lot", "NAME", "only this lot's" },
+	{ "station", "NAME", "only this station's" },
+	{ "verdict", "VERDICT", "only those with this verdict" },
+	{ "since", "DATE", "from this day or time on, in UTC: 2026-03-01" },
+	{ "limit", "N", "the newest N; a table has 50 unless set, and 0 is all" },
+	{ "format", "table|json|csv", "how to print them" },
+	{ "csv", NULL, "the same as --format csv" },
+	{ 0 },
+};
+
+#define COMMON                                                                                     \
+	"id", "time", "station", "panel", "serial", "backend", "driver", "connector", "virtual"
+
+static const char *const mode_keys[] = { COMMON,
+					 "timing.name",
+					 "timing.clock_khz",
+					 "timing.hactive",
+					 "timing.hfront_porch",
+					 "timing.hsync_len",
+					 "timing.hback_porch",
+					 "timing.vactive",
+					 "timing.vfront_porch",
+					 "timing.vsync_len",
+					 "timing.vback_porch",
+					 "timing.hsync_positive",
+					 "timing.vsync_positive",
+					 "expected_hz",
+					 "measured_hz",
+					 "error_ppm",
+					 "missed_frames",
+					 "verdict",
+					 "reason",
+					 "panel_contradicted",
+					 NULL };
+static const char *const reading_keys[] = { COMMON, "parent", "pattern", "point",     "luminance",
+					    "x",    "y",      "meter",	 "simulated", NULL };
+static const char *const other_keys[] = { COMMON,    "parent",	"lot", "pattern",
+					  "verdict", "summary", NULL };
+
+struct listing {
+	enum format format;
+	bool modes;
+	const char *const *keys;
+	struct grid *grid;
+	size_t count;
+};
+
+static void add_row(const struct listing *listing, const json_t *record)
+{
+	g_autofree char *time =
+		g_strdelimit(g_strndup(document_get_text(record, "time"), 19), "T", ' ');
+	const double luminance = document_get_number(record, "luminance");
+
+	grid_add(listing->grid, time, document_get_text(record, "panel"),
+		 document_get_text(record, "serial"), NULL);
+	if (listing->modes) {
+		mode_table_cells(listing->grid, record);
+		return;
+	}
+	grid_append(listing->grid, "%s", document_get_text(record, "lot"));
+	grid_append(listing->grid, "%s", document_get_text(record, "verdict"));
+	if (isnan(luminance))
+		grid_append(listing->grid, "%s%s", document_get_text(record, "pattern"),
+			    document_get_text(record, "summary"));
+	else
+		grid_append(listing->grid, "%s %s: %g cd/m2", document_get_text(record, "pattern"),
+			    document_get_text(record, "point"), luminance);
+}
+
+/* JSON and CSV go out a record at a time, so that a long log needs no memory. */
+static bool list_record(json_t *record, void *context)
+{
+	struct listing *listing = context;
+	g_autoptr(GString) row = g_string_new(NULL);
+	g_autofree char *text = listing->format == FORMAT_JSON ? document_dump(record, 0) : NULL;
+
+	if (listing->format == FORMAT_JSON)
+		g_string_printf(row, "%s\n  %s", listing->count ? "," : "", text);
+	else if (listing->format == FORMAT_CSV)
+		csv_append_row(row, listing->keys, record);
+	else
+		add_row(listing, record);
+	listing->count++;
+	return fputs(row->str, stdout) >= 0;
+}
+
+static bool read_query(const struct arguments *arguments, struct query *query, uint32_t *format,
+		       struct error *error)
+{
+	const char *kind = arguments_text(arguments, "kind");
+	uint32_t index = 0;
+
+	*query = (struct query){ .kind = kind ? kind : "mode",
+				 .panel = arguments_text(arguments, "panel"),
+				 .serial = arguments_text(arguments, "serial"),
+				 .lot = arguments_text(arguments, "lot"),
+				 .station = arguments_text(arguments, "station"),
+				 .verdict = arguments_text(arguments, "verdict"),
+				 .since = arguments_text(arguments, "since") };
+	if (query->lot && !kind)
+		query->kind = "unit";
+	*format = arguments_text(arguments, "json")  ? FORMAT_JSON
+		  : arguments_text(arguments, "csv") ? FORMAT_CSV
+						     : FORMAT_TABLE;
+	if (!arguments_choice(arguments, "format", format, error) ||
+	    !arguments_choice(arguments, "kind", &index, error))
+		return false;
+	if (query->verdict && !words_choose(VERDICTS, query->verdict, &index, error))
+		return error_at(error, "--verdict: ");
+	if (query->since &&
+	    !g_regex_match_simple(
+		    "^\\d{4}-(0[1-9]|1[012])-(0[1-9]|[12]\\d|3[01])(T\\d\\d:\\d\\d(:\\d\\d)?)?$",
+		    query->since, G_REGEX_RAW, 0))
+		return error_input(error,
+				   "--since: \"%.40s\" is not a date\nWrite it like 2026-03-01 or "
+				   "2026-03-01T14:30, in UTC.",
+				   query->since);
+	query->newest = *format == FORMAT_TABLE ? TABLE_ROWS : 0;
+	return arguments_whole(arguments, "limit", 0, UINT32_MAX, &query->newest, error);
+}
+
+static bool list(const struct arguments *arguments, struct error *error)
+{
+	struct query query;
+	uint32_t format = FORMAT_TABLE;
+
+	if (!read_query(arguments, &query, &format, error))
+		return false;
+
+	g_autofree char *kind = g_ascii_strdown(query.kind, -1);
+	const bool modes = words_index("mode|reference", kind) >= 0;
+	g_autoptr(Records) records =
+		records_open(arguments_text(arguments, "db"), RECORDS_READ, error);
+	g_autoptr(Grid) grid = grid_create(modes ? "lll" MODE_TABLE_ALIGNMENT : "");
+	g_autoptr(GString) heading = g_string_new(NULL);
+	struct listing listing = { format, modes,
+				   modes			  ? mode_keys
+				   : strcmp(kind, "reading") == 0 ? reading_keys
+								  : other_keys,
+				   grid, 0 };
+
+	if (!records)
+		return false;
+	query.kind = kind;
+	grid_add(grid, "Time (UTC)", "Panel", "Serial", modes ? NULL : "Lot", "Verdict", "Detail",
+		 NULL);
+	if (modes)
+		mode_table_heading(grid);
+	if (format == FORMAT_CSV)
+		csv_append_row(heading, listing.keys, NULL);
+	if (format == FORMAT_JSON)
+		g_string_printf(heading, "{\"schema\": %d, \"%ss\": [", DOCUMENT_SCHEMA, kind);
+	fputs(heading->str, stdout);
+	if (!records_each(records, &query, list_record, &listing, error))
+		return false;
+	if (format == FORMAT_JSON)
+		puts("\n]}");
+	if (format == FORMAT_TABLE && listing.count)
+		grid_print(grid);
+	if (format == FORMAT_TABLE && (listing.count == 0 || (listing.count == TABLE_ROWS &&
+							      !arguments_text(arguments, "limit"))))
+		print_message("panelbench: ",
+			      listing.count ? "these are the newest 50; --limit 0 lists all"
+					    : "no records match");
+	return true;
+}
+
+static bool merge(const struct arguments *arguments, struct error *error)
+{
+	if (arguments->operand_count < 2)
+		return error_input(error, "log merge needs the other station's file\nFor example: "
+					  "panelbench log merge station2.db");
+
+	g_autoptr(Records) records =
+		records_open(arguments_text(arguments, "db"), RECORDS_WRITE, error);
+	json_auto_t *result = json_object();
+	uint32_t total = 0;
+
+	for (size_t i = 1; records && i < arguments->operand_count; i++) {
+		uint32_t added = 0;
+
+		if (!records_merge(records, arguments->operands[i], &added, error))
+			return false;
+		total += added;
+		if (!arguments_text(arguments, "json"))
+			print_line("%s: %u rows added", arguments->operands[i], added);
+	}
+	json_object_set_new(result, "added", json_integer(total));
+	if (records && arguments_text(arguments, "json"))
+		print_json(result);
+	return records;
+}
+
+static bool check(const struct arguments *arguments, struct error *error)
+{
+	g_autoptr(Records) records =
+		records_open(arguments_text(arguments, "db"), RECORDS_READ, error);
+	json_auto_t *result = json_pack("{sb}", "sound", true);
+
+	if (!records || !records_check(records, error))
+		return false;
+	if (arguments_text(arguments, "json"))
+		print_json(result);
+	else
+		print_line("%s is sound", records_path(records));
+	return true;
+}
+
+static enum status execute(const struct arguments *arguments, struct error *error)
+{
+	static bool (*const actions[])(const struct arguments *, struct error *) = { list, merge,
+										     check };
+	uint32_t action = 0;
+
+	if (arguments->operand_count &&
+	    !words_choose("list|merge|check", arguments->operands[0], &action, error))
+		return error->status;
+	return actions[action](arguments, error) ? STATUS_OK : error->status;
+}
+
+const struct command command_log = {
+	"log",
+	"[list|merge|check] [OTHER.db...]",
+	"List and filter the records, or merge another station's",
+	"panelbench log --panel B140HAN01.1 --verdict verified --csv",
+	execute,
+	"db json",
+	own,
+	"merge brings in what another station's file holds and this one lacks. check reads the "
+	"whole file for damage.",
+};

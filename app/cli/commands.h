@@ -1,0 +1,18 @@
+/* The commands, in the order of the help. Each has a file command_NAME.c. */
+#pragma once
+
+#include "app/cli/arguments.h"
+
+#define COMMANDS(X)                                                                                \
+	X(demo) X(run) X(show) X(render) X(panels) X(patterns) X(probe) X(timing) X(log) X(help)
+
+#define COMMAND_DECLARE(name) extern const struct command command_##name;
+COMMANDS(COMMAND_DECLARE)
+
+/* NULL past the last. */
+const struct command *commands_at(size_t index);
+
+/* NULL with an error that suggests the nearest name. */
+const struct command *commands_find(const char *name, struct error *error);
+
+void commands_print_help(const struct command *command);

@@ -1,0 +1,261 @@
+#include "app/cli/console.h"
+
+#include <string.h>
+
+#include "app/cli/print.h"
+#include "app/cli/signals.h"
+#include "app/display/caption.h"
+
+#define TICK_MS 20
+#define TYPED_LIMIT 1000
+
+static void hear(void *context, enum notice notice, const char *text)
+{
+	(void)context;
+	print_message(notice == NOTICE_WARNING ? "panelbench: warning: " : "panelbench: ", text);
+}
+
+bool console_options(const struct arguments *arguments, struct bench_options *options,
+		     struct error *error)
+{
+	uint32_t backend = BACKEND_AUTO;
+	uint32_t levels = 0;
+	double tolerance = 0;
+
+	*options = (struct bench_options){
+		.display = { .device = arguments_text(arguments, "device"),
+			     .connector = arguments_text(arguments, "connector"),
+			     .fullscreen = arguments_text(arguments, "fullscreen") ||
+					   arguments_text(arguments, "monitor") },
+		.panel = arguments_text(arguments, "panel"),
+		.serial = arguments_text(arguments, "serial"),
+		.db = arguments_text(arguments, "db"),
+		.force = arguments_text(arguments, "force"),
+		.listener = { hear, NULL },
+	};
+	if (!arguments_choice(arguments, "backend", &backend, error) ||
+	    !arguments_choice(arguments, "levels", &levels, error) ||
+	    !arguments_whole(arguments, "monitor", 1, 64, &options->display.monitor, error) ||
+	    !arguments_number(arguments, "tolerance", 0.0001, 10, &tolerance, error) ||
+	    !arguments_number(arguments, "measure", 0.1, 600, &options->measure_s, error))
+		return false;
+	options->display.backend = backend;
+	options->shift_levels = levels;
+	options->tolerance_ppm = (uint32_t)lround(tolerance * 1e4);
+	return true;
+}
+
+static void rescue(void *context)
+{
+	struct console *console = context;
+
+	terminal_finish(&console->terminal);
+	if (console->bench && console->bench->display->ops->rescue)
+		console->bench->display->ops->rescue(console->bench->display);
+}
+
+struct console *console_create(const struct arguments *arguments,
+			       const struct bench_options *options, struct error *error)
+{
+	g_autoptr(Console) console = g_new0(struct console, 1);
+	struct bench_options usual;
+	double backlight = NAN;
+
+	console->typed = g_string_new(NULL);
+	if ((!options && !console_options(arguments, &usual, error)) ||
+	    !arguments_number(arguments, "backlight", 0, 100, &backlight, error))
+		return NULL;
+	signals_hold(rescue, console);
+	console->bench = bench_create(options ? options : &usual, error);
+	if (!console->bench || (!isnan(backlight) &&
+				!display_set_backlight(console->bench->display, backlight, error)))
+		return NULL;
+	terminal_init(&console->terminal);
+	return g_steal_pointer(&console);
+}
+
+void console_destroy(struct console *console)
+{
+	if (!console)
+		return;
+	signals_drop_rescue();
+	bench_destroy(console->bench);
+	terminal_finish(&console->terminal);
+	g_string_free(console->typed, TRUE);
+	g_free(console);
+}
+
+static char *list_keys(const struct workflow *flow)
+{
+	GString *keys = g_string_new(NULL);
+
+	for (const struct offer *offer = flow->offers; offer && offer->label; offer++)
+		g_string_append_printf(keys, "[%s] %s  ", offer->hint, offer->label);
+	return g_string_free(
+		g_string_append(keys, flow->wants_text ? "[Esc] quit" : "[H] help  [Q] quit"),
+		FALSE);
+}
+
+static void update_caption(struct console *console, const struct workflow *flow)
+{
+	g_autofree char *keys = list_keys(flow);
+	char text[sizeof(console->caption)] = "";
+
+	if (console->captioned)
+		g_snprintf(text, sizeof(text), "%s%s%s%s%s%s%.200s\n%s", flow->title,
+			   flow->title[0] ? "\n" : "", flow->prompt, flow->progress[0] ? "\n" : "",
+			   flow->progress, flow->wants_text ? "\n> " : "", console->typed->str,
+			   keys);
+	if (strcmp(text, console->caption) == 0)
+		return;
+	g_strlcpy(console->caption, text, sizeof(console->caption));
+	stage_set_overlay(&console->bench->stage, LAYER_PROMPT,
+			  (struct overlay){ text[0] ? caption_draw : NULL, console->caption });
+}
+
+static void show_state(struct console *console, const struct workflow *flow)
+{
+	const bool attended = console->terminal.interactive || console->bench->display->has_keys;
+	const bool typing = flow->wants_text && attended;
+	char text[sizeof(console->said)];
+
+	g_snprintf(text, sizeof(text), "%s%s%s", flow->title,
+		   flow->title[0] && flow->prompt[0] ? ": " : "", flow->prompt);
+	if (strcmp(text, console->said) != 0 && text[0]) {
+		print_message("", text);
+		g_strlcpy(console->said, text, sizeof(console->said));
+		console->progress[0] = '\0';
+	}
+	if (flow->offers && flow->offers != console->listed && attended) {
+		g_autofree char *keys = list_keys(flow);
+
+		print_message("  ", keys);
+		console->listed = flow->offers;
+		console->progress[0] = '\0';
+	}
+	g_snprintf(text, sizeof(text), "%s%s", typing ? "> " : flow->progress,
+		   typing ? console->typed->str : "");
+	if (strcmp(text, console->progress) != 0) {
+		print_progress(text, typing ? NAN : flow->fraction);
+		g_strlcpy(console->progress, text, sizeof(console->progress));
+	}
+	update_caption(console, flow);
+}
+
+static void type_key(struct console *console, struct workflow *flow, uint32_t key, int64_t now_ns)
+{
+	GString *typed = console->typed;
+
+	if (key == KEY_ENTER) {
+		g_autofree char *line = g_strdup(typed->str);
+
+		g_string_truncate(typed, 0);
+		console->said[0] = '\0'; /* so that a question asked again is printed again */
+		workflow_send(flow, &(struct cue){ CUE_TEXT, now_ns, .text = line });
+	} else if (key == KEY_BACKSPACE && typed->len) {
+		g_string_truncate(typed,
+				  (gsize)(g_utf8_prev_char(typed->str + typed->len) - typed->str));
+	} else if (key && key != KEY_BACKSPACE && key < KEY_LEFT && typed->len < TYPED_LIMIT) {
+		g_string_append_unichar(typed, key);
+	}
+}
+
+static void handle_key(struct console *console, struct workflow *flow, const struct event *event,
+		       int64_t now_ns)
+{
+	struct display *display = console->bench->display;
+	const uint32_t key = event->key;
+	const bool is_text = flow->wants_text && key != KEY_ESCAPE && key < KEY_LEFT;
+	const struct offer *offer = is_text ? NULL : workflow_offer_for(flow, key);
+
+	if (offer) {
+		g_string_truncate(console->typed, 0);
+		workflow_send(flow,
+			      &(struct cue){ offer->cue, now_ns, offer->value, .event = event });
+	} else if (is_text) {
+		type_key(console, flow, key, now_ns);
+	} else if (key == 'q' || key == 'Q' || key == KEY_ESCAPE) {
+		workflow_send(flow, &(struct cue){ CUE_QUIT, .now_ns = now_ns });
+	} else if (key == 'h' || key == 'H' || key == '?' || key == KEY_F1) {
+		console->captioned = !console->captioned;
+		console->listed = NULL;
+	} else if ((key == 'f' || key == KEY_F11) && display->ops->set_fullscreen) {
+		display->ops->set_fullscreen(display, !display->fullscreen);
+	}
+}
+
+static void read_display(struct console *console, struct workflow *flow, int64_t now_ns)
+{
+	struct event event;
+
+	while (bench_poll(console->bench, now_ns, &event)) {
+		if (event.type == EVENT_KEY) {
+			handle_key(console, flow, &event, now_ns);
+		} else if (event.type == EVENT_CLOSE) {
+			workflow_send(flow, &(struct cue){ CUE_QUIT, .now_ns = now_ns });
+		} else if (event.type == EVENT_RESIZED && console->bench->display->remark[0]) {
+			print_progress(console->bench->display->remark, NAN);
+		} else if (event.type >= EVENT_POINTER_MOVE && event.type <= EVENT_TOUCH_UP) {
+			workflow_send(flow, &(struct cue){ CUE_POINTER, now_ns, .event = &event });
+		}
+		if (event.type == EVENT_KEY && !flow->offers && !flow->wants_text)
+			return; /* the next key is for the next question */
+	}
+}
+
+static bool is_listening(const struct console *console, const struct workflow *flow)
+{
+	return !flow->done && (console->terminal.interactive || flow->offers || flow->wants_text);
+}
+
+/* A script's answers are read only when they are asked for, one line each. */
+static void read_terminal(struct console *console, struct workflow *flow, int64_t now_ns)
+{
+	struct terminal *terminal = &console->terminal;
+	struct event event;
+
+	while (is_listening(console, flow) && terminal_read(terminal, &event)) {
+		const bool ends_answer =
+			!terminal->interactive && console->mid_line && event.key == KEY_ENTER;
+
+		console->mid_line = !flow->wants_text && event.key != KEY_ENTER;
+		if (!ends_answer)
+			handle_key(console, flow, &event, now_ns);
+		if (!flow->offers && !flow->wants_text)
+			return;
+	}
+	if (terminal->fd >= 0 || !(flow->offers || flow->wants_text))
+		return;
+	if (console->typed->len && !console->bench->display->has_keys)
+		type_key(console, flow, KEY_ENTER, now_ns); /* a last line with no newline */
+	else if (!console->bench->display->has_keys)
+		workflow_send(flow, &(struct cue){ CUE_ALONE, .now_ns = now_ns });
+}
+
+enum status console_run(struct console *console, struct workflow *flow, json_t **result,
+			struct error *error)
+{
+	g_autoptr(Workflow) owned = flow;
+	struct display *display = console->bench->display;
+
+	while (!flow->done) {
+		const int64_t now_ns = event_clock_ns();
+
+		read_display(console, flow, now_ns);
+		read_terminal(console, flow, now_ns);
+		if (signals_caught())
+			workflow_send(flow, &(struct cue){ CUE_QUIT, .now_ns = now_ns });
+		bench_advance(console->bench, flow, now_ns);
+		if (display->ops->show_pointer)
+			display->ops->show_pointer(display, !display->fullscreen);
+		if (flow->done)
+			break;
+		show_state(console, flow);
+		display->ops->wait(display, is_listening(console, flow) ? console->terminal.fd : -1,
+				   TICK_MS);
+	}
+	print_progress("", NAN);
+	*result = json_incref(flow->result);
+	*error = flow->error;
+	return flow->status;
+}

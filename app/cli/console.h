@@ -1,0 +1,34 @@
+/* Drives a workflow from the terminal: keys in, prompts out, and the display restored at the end.
+ */
+#pragma once
+
+#include "app/bench/bench.h"
+#include "app/cli/arguments.h"
+#include "app/cli/terminal.h"
+
+typedef struct console {
+	struct bench *bench;
+	struct terminal terminal;
+	bool captioned; /* prompts are drawn over the pattern */
+	bool mid_line;	/* piped input has given a key on this line */
+	GString *typed;
+	char said[640];
+	char caption[1400];
+	char progress[640];
+	const struct offer *listed;
+} Console;
+
+/* Reads the shared options. */
+bool console_options(const struct arguments *arguments, struct bench_options *options,
+		     struct error *error);
+
+/* Opens the bench with `options`, or with NULL those of the arguments. NULL with an error. */
+struct console *console_create(const struct arguments *arguments,
+			       const struct bench_options *options, struct error *error);
+void console_destroy(struct console *console);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Console, console_destroy)
+
+/* Runs a workflow to its end, which a signal or the quit key brings on at once. Takes the
+ * workflow, and sets `result`, for the caller to release. */
+enum status console_run(struct console *console, struct workflow *flow, json_t **result,
+			struct error *error);

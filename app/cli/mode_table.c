@@ -1,0 +1,63 @@
+#include "app/cli/mode_table.h"
+
+#include "app/panel/timing.h"
+
+void mode_table_heading(struct grid *grid)
+{
+	static const char *const names[] = { "Timing",	    "MHz",	 "Totals", "Expected Hz",
+					     "Measured Hz", "Error ppm", "Missed", "Verdict" };
+
+	for (size_t i = 0; i < G_N_ELEMENTS(names); i++)
+		grid_append(grid, "%s", names[i]);
+}
+
+void mode_table_cells(struct grid *grid, const json_t *mode)
+{
+	const struct timing timing = timing_from_json(json_object_get(mode, "timing"));
+
+	grid_append(grid, "%s", timing.name);
+	grid_append(grid, "%.3f", timing.clock_khz / 1e3);
+	grid_append(grid, "%dx%d", timing_total(&timing.h), timing_total(&timing.v));
+	grid_append(grid, "%.6f", document_get_number(mode, "expected_hz"));
+	grid_append(grid, "%s", print_number(document_get_number(mode, "measured_hz"), 6).text);
+	grid_append(grid, "%s", print_number(document_get_number(mode, "error_ppm"), 2).text);
+	grid_append(grid, "%s", print_number(document_get_number(mode, "missed_frames"), 0).text);
+	grid_append(grid, "%s", document_get_text(mode, "verdict"));
+	grid_append(grid, "%s%s", document_get_flag(mode, "virtual") ? "(virtual) " : "",
+		    document_get_flag(mode, "panel_contradicted") ? "(wrong panel?)" : "");
+}
+
+void mode_table_print(const json_t *modes)
+{
+	g_autoptr(Grid) grid = grid_create(MODE_TABLE_ALIGNMENT);
+	json_auto_t *said = json_object();
+	const json_t *first = json_array_get(modes, 0);
+
+	if (!first)
+		return;
+	if (document_is(first, "backend", "kms"))
+		print_line("%s on %s (%s)\n", document_get_text(first, "panel"),
+			   document_get_text(first, "connector"),
+			   document_get_text(first, "driver"));
+	else
+		print_line("%s, %s\n", document_get_text(first, "panel"),
+			   document_is(first, "backend", "window") ? "in a window" : "headless");
+	grid_add(grid, NULL, NULL);
+	mode_table_heading(grid);
+	for (size_t i = 0; i < json_array_size(modes); i++) {
+		grid_add(grid, NULL, NULL);
+		mode_table_cells(grid, json_array_get(modes, i));
+	}
+	grid_print(grid);
+	print_line("%s", "");
+	for (size_t i = 0; i < 2 * json_array_size(modes); i++) {
+		const json_t *mode = json_array_get(modes, i / 2);
+		const char *text = document_get_text(mode, i % 2 ? "remedy" : "reason");
+		g_autofree char *label = g_strconcat(
+			i % 2 ? "way out" : document_get_text(mode, "verdict"), ": ", NULL);
+
+		if (*text && !json_object_get(said, text))
+			print_wrapped(label, text);
+		json_object_set_new(said, text, json_true());
+	}
+}

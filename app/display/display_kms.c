@@ -1,0 +1,216 @@
+#include <errno.h>
+#include <poll.h>
+
+#include "app/display/backends.h"
+#include "app/display/backlight.h"
+#include "app/display/seat.h"
+#include "app/display/survey.h"
+#include "app/display/vt.h"
+#include "kms/output.h"
+
+struct kms_display {
+	struct display display;
+	struct kms_card *card;
+	struct kms_connector *connector;
+	struct kms_output *output;
+	struct backlight backlight;
+	struct vt vt;
+	struct seat *seat;
+	drmModeModeInfo mode; /* the last that was taken */
+	bool lit;
+	bool away, returning; /* on another VT; back, but without the card yet */
+};
+
+static struct kms_display *kms_of(struct display *display)
+{
+	return (struct kms_display *)display;
+}
+
+static void rescue(struct display *display)
+{
+	struct kms_display *kms = kms_of(display);
+
+	if (!kms->away)
+		backlight_restore(&kms->backlight);
+	vt_finish(&kms->vt);
+	if (kms->output)
+		kms_output_restore(kms->output);
+}
+
+static void destroy(struct display *display)
+{
+	struct kms_display *kms = kms_of(display);
+
+	rescue(display);
+	seat_destroy(kms->seat);
+	kms_output_destroy(kms->output);
+	kms_card_destroy(kms->card);
+	g_free(kms);
+}
+
+static enum modeset set_timing(struct display *display, const struct timing *timing,
+			       struct error *error)
+{
+	struct kms_display *kms = kms_of(display);
+	const drmModeModeInfo mode = survey_mode_of(timing);
+	const int code = -kms_output_set_mode(kms->output, &mode);
+
+	if (code == 0) {
+		kms->mode = mode;
+		kms->lit = true;
+		return MODESET_TAKEN;
+	}
+	if (code == EINVAL || code == ERANGE || code == ENOSPC || code == E2BIG) {
+		error_set(error, STATUS_FAILED, "%s", g_strerror(code));
+		return MODESET_REFUSED;
+	}
+	error_set(error, STATUS_UNTESTED, "cannot set a mode on %s: %s\n%s", display->connector,
+		  g_strerror(code),
+		  code == EACCES
+			  ? "Another program has taken the card. Stop it, and run this again."
+			  : "The kernel's log (dmesg) may say why.");
+	return MODESET_FAILED;
+}
+
+static bool switch_off(struct display *display, struct error *error)
+{
+	const int code = -kms_output_switch_off(kms_of(display)->output);
+
+	kms_of(display)->lit = kms_of(display)->lit && code != 0;
+	return code == 0 || error_untested(error, "cannot switch %s off: %s", display->connector,
+					   g_strerror(code));
+}
+
+static struct canvas canvas(struct display *display, size_t slot)
+{
+	const struct kms_buffer *buffer = kms_output_buffer(kms_of(display)->output, slot);
+
+	return (struct canvas){ buffer->pixels, (int32_t)buffer->width, (int32_t)buffer->height,
+				buffer->pitch_bytes };
+}
+
+static bool present(struct display *display, size_t slot, int64_t now_ns)
+{
+	(void)now_ns;
+	return kms_output_flip(kms_of(display)->output, slot) == 0;
+}
+
+static bool follow_vt(struct kms_display *kms, struct event *event)
+{
+	const enum vt_request request = vt_poll(&kms->vt);
+
+	if (request == VT_REQUEST_LEAVE && !kms->away) {
+		backlight_restore(&kms->backlight);
+		kms_output_release(kms->output);
+	}
+	if (request != VT_REQUEST_NONE) {
+		vt_acknowledge(&kms->vt, request);
+		kms->away = true;
+		kms->returning = request == VT_REQUEST_RETURN;
+	}
+	*event = (struct event){ .type = EVENT_HIDDEN };
+	/* The desktop that we come from may be slow to let go of the card: each poll tries again.
+	 */
+	if (!kms->returning || kms_output_acquire(kms->output) != 0)
+		return request == VT_REQUEST_LEAVE;
+	if (kms->mode.clock && (kms->lit ? kms_output_set_mode(kms->output, &kms->mode)
+					 : kms_output_switch_off(kms->output)) != 0)
+		return false;
+	backlight_resume(&kms->backlight);
+	kms->away = kms->returning = false;
+	event->type = EVENT_SHOWN;
+	return true;
+}
+
+static bool poll_event(struct display *display, int64_t now_ns, struct event *event)
+{
+	struct kms_display *kms = kms_of(display);
+	struct kms_stamp stamp;
+
+	(void)now_ns;
+	if (follow_vt(kms, event))
+		return true;
+	if (kms_output_read_stamp(kms->output, &stamp)) {
+		*event = (struct event){ EVENT_FRAME,
+					 .stamp = { stamp.sequence, stamp.time_ns, stamp.real } };
+		return true;
+	}
+	while (kms->seat) {
+		const bool found = seat_poll(kms->seat, MAX(kms->mode.hdisplay, 1),
+					     MAX(kms->mode.vdisplay, 1), event);
+
+		seat_describe(kms->seat, display);
+		if (!found || !kms->away) /* what is typed on another VT is not for us */
+			return found;
+	}
+	return false;
+}
+
+static void wait_event(struct display *display, int fd, int limit_ms)
+{
+	const struct kms_display *kms = kms_of(display);
+	struct pollfd sources[] = { { kms->card->fd, POLLIN, 0 },
+				    { kms->vt.signals, POLLIN, 0 },
+				    { kms->seat ? seat_fd(kms->seat) : -1, POLLIN, 0 },
+				    { fd, POLLIN, 0 } };
+
+	poll(sources, G_N_ELEMENTS(sources), limit_ms);
+}
+
+static void probe(struct display *display)
+{
+	kms_card_refresh(kms_of(display)->card, kms_of(display)->connector, true);
+	survey_read_sink(kms_of(display)->connector, &display->sink);
+}
+
+static void describe(struct display *display, json_t *settings)
+{
+	struct kms_setting found[KMS_MAX_SETTINGS];
+	const size_t count = kms_output_settings(kms_of(display)->output, found);
+
+	for (size_t i = 0; i < count; i++)
+		json_object_set_new(settings, found[i].name, document_text(found[i].value));
+	backlight_describe(&kms_of(display)->backlight, settings);
+}
+
+static bool set_backlight(struct display *display, double percent, struct error *error)
+{
+	return backlight_set(&kms_of(display)->backlight, percent, error);
+}
+
+struct display *display_kms_create(const struct display_options *options, struct error *error)
+{
+	static const struct display_ops ops = { destroy,  set_timing,	 switch_off,	  canvas,
+						present,  poll_event,	 wait_event,	  probe,
+						describe, set_backlight, .rescue = rescue };
+	struct kms_display *kms = g_new0(struct kms_display, 1);
+	struct display *display = &kms->display;
+	struct survey survey;
+
+	*display = (struct display){ &ops, BACKEND_KMS, .fullscreen = true, .scale = 1 };
+	kms->vt = VT_NONE;
+	kms->backlight.saved = -1;
+	survey_init(&survey, options->device);
+	kms->card = survey_take(&survey, options->connector, true, &kms->connector, error);
+	survey_finish(&survey);
+	kms->output = kms->card ? kms_output_create(kms->card, kms->connector->id) : NULL;
+	if (!kms->output) {
+		if (kms->card)
+			error_set(error, STATUS_UNTESTED, "no CRTC of %s can drive %s",
+				  kms->card->path, kms->connector->name);
+		destroy(display);
+		return NULL;
+	}
+	g_autofree char *card_name = g_path_get_basename(kms->card->path);
+
+	g_strlcpy(display->driver, kms->card->driver, sizeof(display->driver));
+	g_strlcpy(display->connector, kms->connector->name, sizeof(display->connector));
+	display->is_virtual = kms->connector->is_virtual;
+	survey_read_sink(kms->connector, &display->sink);
+	backlight_init(&kms->backlight, "/sys", card_name, display->connector,
+		       display->sink.internal);
+	vt_init(&kms->vt);
+	if (options->pointer || options->keyboard)
+		kms->seat = seat_create(options->keyboard);
+	return display;
+}

@@ -1,0 +1,25 @@
+/* The SQLite connection behind the records. Private to this folder. */
+#pragma once
+
+#include <sqlite3.h>
+
+#include "app/records/records.h"
+
+struct records {
+	sqlite3 *db;
+	char *path;
+};
+
+typedef sqlite3_stmt Statement;
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Statement, sqlite3_finalize)
+
+/* Explains SQLite's last error, and is false. */
+bool database_fail(const struct records *records, struct error *error);
+
+bool database_run(const struct records *records, const char *sql, struct error *error);
+
+/* Binds `count` texts, which must outlive the statement; NULL and "" are NULL. */
+sqlite3_stmt *database_prepare(const struct records *records, const char *sql,
+			       const char *const *texts, size_t count, struct error *error);
+
+const char *database_text(sqlite3_stmt *statement, int column);

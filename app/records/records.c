@@ -1,0 +1,178 @@
+#include "app/records/database.h"
+
+const char *records_station(void)
+{
+	const char *name = g_getenv("PANELBENCH_STATION");
+
+	return name && *name ? name : g_get_host_name();
+}
+
+static json_t *now_utc(void)
+{
+	g_autoptr(GDateTime) now = g_date_time_new_now_utc();
+	g_autofree char *text = g_date_time_format(now, "%Y-%m-%dT%H:%M:%S.%fZ");
+
+	return json_string(text);
+}
+
+static bool insert(const struct records *records, const char *sql, const char *const *texts,
+		   size_t count, struct error *error)
+{
+	g_autoptr(Statement) statement = database_prepare(records, sql, texts, count, error);
+
+	return statement &&
+	       (sqlite3_step(statement) == SQLITE_DONE || database_fail(records, error));
+}
+
+bool records_add(struct records *records, const char *kind, json_t *record, struct error *error)
+{
+	static const char *const columns[] = { "id",	"time",	  "station", "kind",   "parent",
+					       "panel", "serial", "lot",     "verdict" };
+	const char *texts[G_N_ELEMENTS(columns) + 1];
+	g_autofree char *id = g_uuid_string_random();
+	json_auto_t *fields = json_copy(record);
+
+	json_object_clear(record);
+	json_object_update_new(record,
+			       json_pack("{ss so so ss}", "id", id, "time", now_utc(), "station",
+					 document_text(records_station()), "kind", kind));
+	json_object_update_missing(record, fields);
+
+	g_autofree char *body = document_dump(record, JSON_COMPACT);
+
+	for (size_t i = 0; i < G_N_ELEMENTS(columns); i++)
+		texts[i] = document_get_text(record, columns[i]);
+	texts[G_N_ELEMENTS(columns)] = body;
+	return insert(records, "INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", texts,
+		      G_N_ELEMENTS(texts), error);
+}
+
+bool records_conclude(struct records *records, json_t *record, json_t *outcome, struct error *error)
+{
+	json_auto_t *owned = outcome;
+	const json_t *names = json_object_get(owned, "faults");
+	g_autoptr(GString) faults = g_string_new(NULL);
+
+	json_object_set_new(owned, "finished", now_utc());
+	for (size_t i = 0; i < json_array_size(names); i++)
+		g_string_append_printf(faults, "%s\n", json_string_value(json_array_get(names, i)));
+
+	g_autofree char *body = document_dump(owned, JSON_COMPACT);
+	const char *const texts[] = { document_get_text(record, "id"),
+				      document_get_text(owned, "finished"),
+				      document_get_text(record, "serial"),
+				      document_get_flag(owned, "counts")
+					      ? document_get_text(record, "lot")
+					      : NULL,
+				      document_get_text(owned, "verdict"),
+				      faults->str,
+				      body };
+
+	if (!insert(records, "INSERT INTO outcomes VALUES (?, ?, ?, ?, ?, ?, ?)", texts,
+		    G_N_ELEMENTS(texts), error))
+		return false;
+	json_object_update(record, owned);
+	return true;
+}
+
+/* The SQL is put together from fixed pieces; what the user typed is only ever bound. */
+static sqlite3_stmt *prepare_query(const struct records *records, const struct query *query,
+				   struct error *error)
+{
+	/* A '+' keeps SQLite off that column's index where another narrows the search more. */
+	const struct {
+		const char *condition, *value;
+	} filters[] = {
+		{ "r.id = ?", query->id },
+		{ "r.kind = ?", query->kind },
+		{ "r.parent = ?", query->parent },
+		{ query->parent ? "+r.serial = ?" : "r.serial = ?", query->serial },
+		{ query->parent || query->serial ? "+r.lot = ?" : "r.lot = ?", query->lot },
+		{ "r.panel = ?", query->panel },
+		{ "r.station = ?", query->station },
+		{ "r.time >= ?", query->since },
+		{ "coalesce(o.verdict, r.verdict) = lower(?)", query->verdict },
+	};
+	g_autoptr(GString) sql =
+		g_string_new("SELECT r.body, o.body, r.time AS time, r.rowid AS row FROM records r "
+			     "LEFT JOIN outcomes o USING (id) WHERE 1");
+	const char *texts[G_N_ELEMENTS(filters)];
+	size_t count = 0;
+
+	for (size_t i = 0; i < G_N_ELEMENTS(filters); i++)
+		if (filters[i].value) {
+			g_string_append_printf(sql, " AND %s", filters[i].condition);
+			texts[count++] = filters[i].value;
+		}
+	if (query->unfinished)
+		g_string_append(sql, " AND o.id IS NULL");
+	if (query->newest)
+		g_string_append_printf(g_string_prepend(sql, "SELECT * FROM ("),
+				       " ORDER BY time DESC, row DESC LIMIT %u)", query->newest);
+	return database_prepare(records, g_string_append(sql, " ORDER BY time, row")->str, texts,
+				count, error);
+}
+
+bool records_each(struct records *records, const struct query *query, record_visitor *visit,
+		  void *context, struct error *error)
+{
+	g_autoptr(Statement) rows = prepare_query(records, query, error);
+	int step = SQLITE_ERROR;
+
+	if (!rows)
+		return false;
+	while ((step = sqlite3_step(rows)) == SQLITE_ROW) {
+		const char *ending = database_text(rows, 1);
+		json_auto_t *record = json_loads(database_text(rows, 0), 0, NULL);
+		json_auto_t *outcome = json_loads(*ending ? ending : "{}", 0, NULL);
+
+		if (json_object_update(record, outcome) != 0)
+			return error_input(
+				error,
+				"%s is damaged: a record cannot be read\nRestore it from a backup.",
+				records->path);
+		if (!visit(record, context))
+			return true;
+	}
+	return step == SQLITE_DONE || database_fail(records, error);
+}
+
+static bool collect(json_t *record, void *array)
+{
+	return json_array_append(array, record) == 0;
+}
+
+json_t *records_list(struct records *records, const struct query *query, struct error *error)
+{
+	json_auto_t *list = json_array();
+
+	return records_each(records, query, collect, list, error) ? json_incref(list) : NULL;
+}
+
+bool records_newest(struct records *records, struct query query, json_t **record,
+		    struct error *error)
+{
+	query.newest = 1;
+
+	json_auto_t *list = records_list(records, &query, error);
+
+	*record = json_incref(json_array_get(list, 0));
+	return list;
+}
+
+bool records_tally(struct records *records, const char *lot, tally_visitor *visit, void *context,
+		   struct error *error)
+{
+	g_autoptr(Statement) rows = database_prepare(
+		records,
+		"SELECT serial, verdict, faults FROM outcomes WHERE lot = ? ORDER BY serial, time",
+		&lot, 1, error);
+	int step = SQLITE_ERROR;
+
+	if (!rows)
+		return false;
+	while ((step = sqlite3_step(rows)) == SQLITE_ROW)
+		visit(database_text(rows, 0), database_text(rows, 1), database_text(rows, 2),
+		      context);
+	return step == SQLITE_DONE || database_fail(records, error);
+}

@@ -1,0 +1,71 @@
+/* A station's records: one SQLite file that is only ever added to.
+ *
+ * A record is a JSON object with an id, a time, a station and a kind. Work that can be cut short
+ * is stored before it starts, with the verdict that then applies, and its outcome is stored as a
+ * second row. Reading lays the outcome over the record. A call that has returned is on disk. */
+#pragma once
+
+#include "app/text/document.h"
+
+#define RECORDS_SCHEMA 1
+#define RECORDS_MEMORY ":memory:"
+
+typedef struct records Records;
+
+enum records_access {
+	RECORDS_READ,
+	RECORDS_WRITE
+};
+
+/* NULL `path` is the default under $XDG_DATA_HOME. A file that is damaged, another program's or
+ * from a newer release is refused untouched. NULL with an error. */
+struct records *records_open(const char *path, enum records_access access, struct error *error);
+void records_destroy(struct records *records);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Records, records_destroy)
+
+const char *records_path(const struct records *records);
+
+/* $PANELBENCH_STATION, or the host's name. */
+const char *records_station(void);
+
+/* Adds id, time, station and kind to `record`, and stores it. Its keys parent, panel, serial, lot
+ * and verdict can be searched. */
+bool records_add(struct records *records, const char *kind, json_t *record, struct error *error);
+
+/* Stores the outcome, which it takes, and lays it over `record`. An outcome whose `counts` is true
+ * counts in the record's lot, with the names in its `faults`. */
+bool records_conclude(struct records *records, json_t *record, json_t *outcome,
+		      struct error *error);
+
+/* Fields left NULL or 0 match everything. */
+struct query {
+	const char *id, *kind, *parent, *panel, *serial, *lot, *verdict, *station;
+	const char *since; /* an ISO 8601 date or time */
+	bool unfinished;   /* those with no outcome */
+	uint32_t newest;   /* only so many */
+};
+
+/* Oldest first. `visit` borrows each record, and returns false to stop. */
+typedef bool record_visitor(json_t *record, void *context);
+bool records_each(struct records *records, const struct query *query, record_visitor *visit,
+		  void *context, struct error *error);
+
+/* The same as an array; NULL with an error. */
+json_t *records_list(struct records *records, const struct query *query, struct error *error);
+
+/* Sets `record` to the newest match, or to NULL where there is none. */
+bool records_newest(struct records *records, struct query query, json_t **record,
+		    struct error *error);
+
+/* The outcomes that count in a lot, by serial and then by time, without parsing their JSON.
+ * `faults` has a name on each line. */
+typedef void tally_visitor(const char *serial, const char *verdict, const char *faults,
+			   void *context);
+bool records_tally(struct records *records, const char *lot, tally_visitor *visit, void *context,
+		   struct error *error);
+
+/* Reads the whole file for damage. Opening does that only where it is quick. */
+bool records_check(struct records *records, struct error *error);
+
+/* Brings in the rows of another station's file that this one lacks. */
+bool records_merge(struct records *records, const char *path, uint32_t *added, struct error *error);
