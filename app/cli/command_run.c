@@ -25,8 +25,7 @@ static bool plan(const struct arguments *arguments, const struct console *consol
 	run->timing_count = timing || single ? 1 : profile_timings(&bench->profile, run->timings);
 	return arguments_seconds(arguments, "dwell", &run->tour.dwell_s, error) &&
 	       tour_check(bench, run->tour.patterns, error) &&
-	       (!(timing || single) ||
-		bench_find_timing(bench, timing ? timing : "typ", &run->timings[0], error));
+	       (!(timing || single) || console_timing(console, arguments, &run->timings[0], error));
 }
 
 static void print_result(const json_t *result)

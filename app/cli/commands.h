@@ -3,8 +3,12 @@
 
 #include "app/cli/arguments.h"
 
-#define COMMANDS(X)                                                                                \
-	X(demo) X(run) X(show) X(render) X(panels) X(patterns) X(probe) X(timing) X(log) X(help)
+/* clang-format off */
+#define COMMANDS(X) \
+	X(demo) X(run) X(show) X(render) X(panels) X(patterns) X(probe) X(timing) \
+	X(sweep) X(cycle) X(soak) X(remote) X(edid) X(import) \
+	X(log) X(help)
+/* clang-format on */
 
 #define COMMAND_DECLARE(name) extern const struct command command_##name;
 COMMANDS(COMMAND_DECLARE)

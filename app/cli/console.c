@@ -85,6 +85,14 @@ void console_destroy(struct console *console)
 	g_free(console);
 }
 
+bool console_timing(const struct console *console, const struct arguments *arguments,
+		    struct timing *timing, struct error *error)
+{
+	const char *text = arguments_text(arguments, "timing");
+
+	return bench_find_timing(console->bench, text ? text : "typ", timing, error);
+}
+
 static char *list_keys(const struct workflow *flow)
 {
 	GString *keys = g_string_new(NULL);
@@ -224,11 +232,12 @@ static void read_terminal(struct console *console, struct workflow *flow, int64_
 		if (!flow->offers && !flow->wants_text)
 			return;
 	}
-	if (terminal->fd >= 0 || !(flow->offers || flow->wants_text))
+	if (terminal->fd >= 0 || !(flow->offers || flow->wants_text) ||
+	    (console->bench->display->has_keys && !console->scripted))
 		return;
-	if (console->typed->len && !console->bench->display->has_keys)
+	if (console->typed->len)
 		type_key(console, flow, KEY_ENTER, now_ns); /* a last line with no newline */
-	else if (!console->bench->display->has_keys)
+	else
 		workflow_send(flow, &(struct cue){ CUE_ALONE, .now_ns = now_ns });
 }
 

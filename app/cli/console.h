@@ -11,6 +11,7 @@ typedef struct console {
 	struct terminal terminal;
 	bool captioned; /* prompts are drawn over the pattern */
 	bool mid_line;	/* piped input has given a key on this line */
+	bool scripted;	/* the end of standard input counts even where a window has keys */
 	GString *typed;
 	char said[640];
 	char caption[1400];
@@ -27,6 +28,10 @@ struct console *console_create(const struct arguments *arguments,
 			       const struct bench_options *options, struct error *error);
 void console_destroy(struct console *console);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Console, console_destroy)
+
+/* By --timing, which is typ unless given. */
+bool console_timing(const struct console *console, const struct arguments *arguments,
+		    struct timing *timing, struct error *error);
 
 /* Runs a workflow to its end, which a signal or the quit key brings on at once. Takes the
  * workflow, and sets `result`, for the caller to release. */

@@ -157,7 +157,7 @@ void grid_append(struct grid *grid, const char *format, ...)
 
 static const char *colour_of(const char *cell)
 {
-	if (words_index("verified|pass|accept|completed", cell) >= 0)
+	if (words_index("verified|pass|accept|completed|seen good", cell) >= 0)
 		return "\033[32m";
 	if (words_index("rejected|substituted|off-rate|fail|reject|faults|no picture", cell) >= 0)
 		return "\033[1;31m";

@@ -1,0 +1,27 @@
+/* The timings that walk a datasheet's range, and never leave it. */
+#pragma once
+
+#include "app/panel/profile.h"
+
+#define SWEEP_MAX_STEPS 20
+
+enum point_role {
+	POINT_PROBE,  /* just off the typical timing: does the source send what it is asked? */
+	POINT_GRID,   /* a pair of totals */
+	POINT_CLOCK,  /* the typical totals at another clock */
+	POINT_MARGIN, /* past a limit */
+};
+
+struct sweep_point {
+	struct timing timing;
+	enum point_role role;
+};
+
+const char *point_role_name(enum point_role role);
+
+/* An array of struct sweep_point: the probe, the typical timing, then outwards from it. `steps`
+ * is the number of values between each minimum and maximum. */
+GArray *sweep_plan(const struct profile *profile, uint32_t steps);
+
+/* With what the point asks of the link. */
+json_t *sweep_point_to_json(const struct sweep_point *point, const struct profile *profile);
