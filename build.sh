@@ -1,0 +1,111 @@
+#!/usr/bin/env bash
+# Installs what is missing, builds, and then:
+#
+#   ./build.sh run [ARGS]   starts panelbench; with no arguments, its demo
+#   ./build.sh test [ARGS]  runs the Check suites and the command-line tests; ARGS go to ctest
+#   ./build.sh sanitize     runs them under ASan and UBSan
+#   ./build.sh kernel       runs tests/kernel on a real KMS driver in QEMU (Debian 12, as root)
+#   ./build.sh lint         runs clang-format, clang-tidy and shellcheck, with warnings as errors
+#   ./build.sh fuzz [S]     runs each libFuzzer target for S seconds
+#   ./build.sh benchmark    prints the speed figures
+#   ./build.sh package      writes a .deb into build/
+set -euo pipefail
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
+jobs=$(nproc)
+
+build_packages=(gcc libc6-dev make cmake pkg-config libdrm-dev libsdl2-dev libcairo2-dev
+	libpango1.0-dev libglib2.0-dev libsqlite3-dev libjansson-dev libinih-dev libinput-dev
+	libudev-dev libxkbcommon-dev xkb-data fonts-inter fonts-dejavu-core fonts-wqy-microhei)
+test_packages=(check jq sqlite3 xvfb xdotool x11-apps x11-utils imagemagick poppler-utils
+	edid-decode locales tmux)
+
+# A package counts as installed when another provides it, as pkgconf does pkg-config.
+need() {
+	if ! command -v dpkg-query >/dev/null; then
+		echo "build.sh: not Debian or Ubuntu; install the equivalents of: $*" >&2
+		return
+	fi
+	local installed package missing=() sudo=()
+	installed=$(dpkg-query -W -f '${db:Status-Status} ${Package} ${Provides}\n' |
+		sed -n 's/^installed //p' | tr -s ' ,' '\n')
+	for package in "$@"; do
+		grep -qxF -- "$package" <<<"$installed" || missing+=("$package")
+	done
+	((${#missing[@]})) || return 0
+	echo "build.sh: installing ${missing[*]}" >&2
+	((EUID == 0)) || sudo=(sudo)
+	"${sudo[@]}" apt-get update -qq >&2
+	"${sudo[@]}" env DEBIAN_FRONTEND=noninteractive \
+		apt-get install -qq -y --no-install-recommends "${missing[@]}" >&2
+}
+
+# build FOLDER TARGET [CMAKE OPTIONS]. Standard output is left to the program.
+build() {
+	cmake -S "$root" -B "$root/$1" --log-level=WARNING "${@:3}" >/dev/null
+	cmake --build "$root/$1" -j "$jobs" --target "$2" >&2
+}
+
+run_tests() {
+	(cd "$root/$1" && ctest --output-on-failure --no-tests=error "${@:2}")
+}
+
+lint() {
+	cd "$root"
+	local sources scripts
+	mapfile -t sources < <(find app kms patterns tests -name '*.[ch]' | sort)
+	mapfile -t scripts < <(grep -rlE '^#!.*(bash|sh)$' build.sh .ci docs tests)
+	clang-format --dry-run --Werror "${sources[@]}"
+	shellcheck -x "${scripts[@]}"
+	build build-lint all -DPANELBENCH_WERROR=ON
+	printf '%s\n' "${sources[@]}" | grep '\.c$' |
+		xargs -P "$jobs" -n 4 clang-tidy --quiet -p build-lint 2>&1 |
+		{ grep -v 'warnings\? generated' || true; }
+}
+
+action=${1:-}
+shift || true
+case $action in
+run)
+	need "${build_packages[@]}"
+	build build panelbench
+	exec "$root/build/panelbench" "${@:-demo}"
+	;;
+test)
+	need "${build_packages[@]}" "${test_packages[@]}"
+	build build all
+	run_tests build -j "$jobs" -LE 'kernel|package' "$@"
+	;;
+sanitize)
+	need "${build_packages[@]}" "${test_packages[@]}"
+	build build-sanitize all -DPANELBENCH_SANITIZE=ON -DCMAKE_BUILD_TYPE=Debug
+	run_tests build-sanitize -j "$jobs" -LE 'kernel|package' "$@"
+	;;
+kernel)
+	need "${build_packages[@]}" "${test_packages[@]}" libdrm-tests kbd
+	build build all
+	run_tests build -L kernel "$@"
+	;;
+lint)
+	need "${build_packages[@]}" check clang-format clang-tidy shellcheck
+	lint
+	;;
+fuzz)
+	need "${build_packages[@]}" check clang libclang-rt-dev
+	build build-fuzz fuzzers -DPANELBENCH_FUZZ=ON -DCMAKE_C_COMPILER=clang
+	"$root/tests/fuzz/run" "$root/build-fuzz" "${1:-60}"
+	;;
+benchmark)
+	need "${build_packages[@]}" check
+	build build all
+	"$root/build/tests/benchmark" "$@"
+	;;
+package)
+	need "${build_packages[@]}" dpkg-dev file
+	build build package
+	;;
+*)
+	sed -n '2,/^set/s/^# \?//p' "${BASH_SOURCE[0]}" >&2
+	exit 2
+	;;
+esac

@@ -1,0 +1,30 @@
+# A test is a file: AREA/test_NAME.c is a Check suite, and AREA/test_NAME.sh runs the program.
+# Status 77 means skipped.
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
+add_library(support STATIC ${support_sources})
+target_link_libraries(support PUBLIC app PkgConfig::CHECK)
+target_compile_definitions(support PUBLIC TESTS_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}")
+
+function(test_name file result)
+  string(REGEX REPLACE "/test_(.*)\\.(c|sh)$" "-\\1" name ${file})
+  set(${result} ${name} PARENT_SCOPE)
+endfunction()
+
+file(GLOB suites CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.c)
+foreach(file ${suites})
+  test_name(${file} name)
+  add_executable(${name} ${file})
+  target_link_libraries(${name} PRIVATE support PkgConfig::DRM)
+  add_test(NAME ${name} COMMAND ${name})
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 900)
+endforeach()
+
+file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.sh)
+foreach(file ${scripts})
+  test_name(${file} name)
+  get_filename_component(area ${file} DIRECTORY)
+  add_test(NAME ${name} COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/${file})
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 1800 LABELS ${area}
+    ENVIRONMENT PANELBENCH=$<TARGET_FILE:panelbench>)
+endforeach()
