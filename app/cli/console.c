@@ -197,7 +197,7 @@ static void read_display(struct console *console, struct workflow *flow, int64_t
 	struct event event;
 
 	while (bench_poll(console->bench, now_ns, &event)) {
-		if (event.type == EVENT_KEY) {
+		if (event.type == EVENT_KEY && !console->scripted) {
 			handle_key(console, flow, &event, now_ns);
 		} else if (event.type == EVENT_CLOSE) {
 			workflow_send(flow, &(struct cue){ CUE_QUIT, .now_ns = now_ns });
@@ -213,7 +213,8 @@ static void read_display(struct console *console, struct workflow *flow, int64_t
 
 static bool is_listening(const struct console *console, const struct workflow *flow)
 {
-	return !flow->done && (console->terminal.interactive || flow->offers || flow->wants_text);
+	return !flow->done && ((console->terminal.interactive && !console->scripted) ||
+			       flow->offers || flow->wants_text);
 }
 
 /* A script's answers are read only when they are asked for, one line each. */
