@@ -3,6 +3,7 @@
 #include "app/text/words.h"
 
 #define SETTLING_FRAMES 3 /* the first stamps after a modeset may be estimates */
+#define MOST_REPEATS 240  /* of flips that complete while the vblank count stands still */
 
 struct mode_check {
 	struct workflow flow;
@@ -170,6 +171,8 @@ static bool judge(struct mode_check *check)
 		.stalled = bench->stage.stalled,
 		.native = sink->has_native ? &sink->native : NULL,
 		.native_seen = bench->source.native_measured ? &bench->source.native_rate : NULL,
+		.listed = bench->identity.edid.timings,
+		.listed_count = bench->identity.readable ? bench->identity.edid.timing_count : 0,
 		.source_proven = bench->source.proven,
 		.tolerance_ppm = bench->options.tolerance_ppm,
 	});
@@ -180,9 +183,6 @@ static bool judge(struct mode_check *check)
 /* True once there are stamps enough, or there will be no more. */
 static bool collect(struct mode_check *check)
 {
-	enum {
-		MOST_REPEATS = 240
-	};
 	const struct stage *stage = &check->bench->stage;
 	GArray *stamps = check->stamps;
 
@@ -197,8 +197,7 @@ static bool collect(struct mode_check *check)
 	if (stamps->len &&
 	    stage->stamp.sequence ==
 		    g_array_index(stamps, struct frame_stamp, stamps->len - 1).sequence)
-		return ++check->repeats >
-		       MOST_REPEATS; /* flips complete, but the count stands still */
+		return ++check->repeats > MOST_REPEATS;
 	check->repeats = 0;
 	if (check->settling++ < SETTLING_FRAMES)
 		return false;

@@ -63,6 +63,37 @@ static struct mode_result judge_unmeasured(const struct mode_evidence *evidence)
 			 "(dmesg) may say why.");
 }
 
+/* Whether the frame rate shows that `own`, one of the panel's modes, is not what goes out. It must
+ * lie over half way from that mode's rate, as measured if it was, towards the one asked for. */
+static bool rules_out(const struct mode_evidence *evidence, const struct timing *own,
+		      const struct frame_rate *own_seen, double blur_ppm)
+{
+	const double asked_hz = timing_refresh_hz(evidence->asked);
+	const double seen_hz = frame_rate_hz(evidence->seen);
+	const double apart_ppm = fabs(ppm(asked_hz, timing_refresh_hz(own)));
+
+	return apart_ppm > 2 * blur_ppm &&
+	       (own_seen ? fabs(ppm(seen_hz, frame_rate_hz(own_seen))) > apart_ppm / 2
+			 : fabs(ppm(seen_hz, asked_hz)) < apart_ppm / 2);
+}
+
+/* The first of the panel's own modes that may be what goes out; NULL where none can be. */
+static const struct timing *find_suspect(const struct mode_evidence *evidence, double blur_ppm)
+{
+	const struct timing *native = evidence->native;
+
+	if (native && !rules_out(evidence, native, evidence->native_seen, blur_ppm))
+		return native;
+	for (size_t i = 0; native && i < evidence->listed_count; i++) {
+		const struct timing *own = &evidence->listed[i];
+
+		if (own->h.active == native->h.active && own->v.active == native->v.active &&
+		    mode_rates_differ(own, native) && !rules_out(evidence, own, NULL, blur_ppm))
+			return own;
+	}
+	return NULL;
+}
+
 struct mode_result mode_judge(const struct mode_evidence *evidence)
 {
 	const struct frame_rate *seen = evidence->seen;
@@ -70,23 +101,21 @@ struct mode_result mode_judge(const struct mode_evidence *evidence)
 	if (!seen || evidence->stalled)
 		return judge_unmeasured(evidence);
 
+	const struct timing *asked = evidence->asked;
 	const struct timing *native = evidence->native;
 	const struct frame_rate *native_seen = native ? evidence->native_seen : NULL;
-	const double asked_hz = timing_refresh_hz(evidence->asked);
-	const double error_ppm = ppm(frame_rate_hz(seen), asked_hz);
+	const double error_ppm = ppm(frame_rate_hz(seen), timing_refresh_hz(asked));
 	const double noise_ppm = SIGMAS * seen->uncertainty_ppm;
 	const double blur_ppm =
 		DRIFT_PPM +
 		hypot(noise_ppm, native_seen ? SIGMAS * native_seen->uncertainty_ppm : 0);
-	const double apart_ppm = native ? fabs(ppm(asked_hz, timing_refresh_hz(native))) : 0;
-	/* With the native rate unmeasured, only its nominal value is left to differ from. */
-	const bool told_apart =
-		apart_ppm > 2 * blur_ppm && (native_seen || fabs(error_ppm) < apart_ppm / 2);
+	const struct timing *suspect = find_suspect(evidence, blur_ppm);
 	struct mode_result result =
 		result_of(MODE_VERIFIED, error_ppm,
 			  "The frame rate is as asked. A frame rate does not prove the porches.");
 
-	if (native_seen && told_apart &&
+	if (native_seen &&
+	    fabs(ppm(timing_refresh_hz(asked), timing_refresh_hz(native))) > 2 * blur_ppm &&
 	    fabs(ppm(frame_rate_hz(seen), frame_rate_hz(native_seen))) <= blur_ppm) {
 		result.verdict = MODE_SUBSTITUTED;
 		g_snprintf(result.reason, sizeof(result.reason),
@@ -108,14 +137,17 @@ struct mode_result mode_judge(const struct mode_evidence *evidence)
 		result = result_of(MODE_UNVERIFIED, error_ppm,
 				   "No flips fell on neighbouring frames, so the output may run at "
 				   "a fraction of this rate.");
-	} else if (native && !told_apart && !evidence->source_proven &&
-		   !timing_same_raster(evidence->asked, native)) {
-		result = result_of(MODE_UNVERIFIED, error_ppm,
-				   "Its totals differ from the native mode's, but its rate cannot "
-				   "be told from it, and no other timing has shown that this "
-				   "source sends what it is asked.");
+	} else if (suspect && !evidence->source_proven &&
+		   (!timing_same_raster(asked, suspect) || mode_rates_differ(asked, suspect))) {
+		result.verdict = MODE_UNVERIFIED;
+		g_snprintf(
+			result.reason, sizeof(result.reason),
+			"It differs from the panel's timing %s, but its rate cannot be told from "
+			"it, and no other timing has shown that this source sends what it is "
+			"asked.",
+			suspect->name);
 	}
-	result.proves_source = result.verdict == MODE_VERIFIED && told_apart;
+	result.proves_source = result.verdict == MODE_VERIFIED && native && !suspect;
 	return result;
 }
 

@@ -25,14 +25,17 @@ struct mode_evidence {
 	bool stalled;			      /* flips did not complete */
 	const struct timing *native;	      /* NULL: the connector has none */
 	const struct frame_rate *native_seen; /* NULL: without it, substituted reads as off-rate */
-	bool source_proven;		      /* it has been seen to send a timing not its own */
+	const struct timing
+		*listed; /* the EDID's timings, any of which a source may send instead */
+	size_t listed_count;
+	bool source_proven; /* it has been seen to send a timing not its own */
 	uint32_t tolerance_ppm;
 };
 
 struct mode_result {
 	enum mode_verdict verdict;
 	double error_ppm;   /* positive when fast; NaN where nothing was measured */
-	bool proves_source; /* verified, at a rate that the native mode does not have */
+	bool proves_source; /* verified, at a rate that none of the panel's own modes has */
 	char reason[400];
 };
 
