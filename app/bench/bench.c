@@ -47,6 +47,7 @@ void bench_set_profile(struct bench *bench, const struct profile *profile)
 	bench->profile = *profile;
 	bench->profile.geometry.shift_levels = bench->options.shift_levels;
 	bench->stage.geometry = bench->profile.geometry;
+	bench->stage.least_off_ns = profile->power_off_ms * INT64_C(1000000);
 	bench_show_named(bench, "black", &(struct error){ 0 });
 	identify(bench);
 	if (bench->contradicted)

@@ -12,6 +12,8 @@ struct cycle {
 	struct endurance job;
 	struct workflow *check;
 	bool started, on;
+	uint64_t missed_frames; /* the stage's, as far as they have been counted */
+	uint32_t dark_spells;	/* the stage's, when this cycle's picture came */
 	int64_t until_ns; /* 0: it starts at the next tick, after whatever blocked in this one */
 };
 
@@ -44,7 +46,7 @@ static bool switch_on(struct cycle *cycle, int64_t now_ns)
 	if (!endurance_watch(&cycle->job, cycle->options.patience_s, now_ns, &cycle->flow.error))
 		return false;
 	cycle->on = cycle->job.connected;
-	cycle->until_ns = now_ns + (cycle->on ? seconds_to_ns(cycle->options.on_s) : RETRY_NS);
+	cycle->until_ns = now_ns + RETRY_NS;
 	if (cycle->on)
 		cycle->check = mode_check_create(cycle->job.bench, &cycle->options.timing,
 						 cycle->job.record, false);
@@ -58,27 +60,36 @@ static bool run_check(struct cycle *cycle, const struct cue *cue)
 		return true;
 
 	g_autoptr(Workflow) check = g_steal_pointer(&cycle->check);
+	const struct stage *stage = &cycle->job.bench->stage;
 
+	cycle->until_ns = (stage->on_glass ? stage->on_glass_ns : cue->now_ns) +
+			  seconds_to_ns(cycle->options.on_s);
+	cycle->dark_spells = stage->dark_spells;
 	cycle->flow.error = check->error;
-	endurance_add(&cycle->job, "missed_frames",
-		      document_get_whole(check->result, "missed_frames"));
-	return check->error.status == STATUS_OK &&
-	       endurance_take_mode(&cycle->job, check->result, &cycle->flow.error);
+	if (check->error.status != STATUS_OK ||
+	    !endurance_take_mode(&cycle->job, check->result, &cycle->flow.error))
+		return false;
+	return mode_check_verdict(check->result) != MODE_REJECTED ||
+	       error_untested(&cycle->flow.error,
+			      "the driver refuses timing %s, so the panel cannot be cycled\nTry "
+			      "--timing native.",
+			      cycle->options.timing.name);
 }
 
 /* A cycle counts once it has had its whole time on, and the panel is still there. */
 static bool end_cycle(struct cycle *cycle, int64_t now_ns)
 {
 	struct endurance *job = &cycle->job;
+	const struct stage *stage = &job->bench->stage;
 
-	if (!endurance_watch(job, cycle->options.patience_s, now_ns, &cycle->flow.error))
+	endurance_add(job, "missed_frames", (int64_t)(stage->missed_frames - cycle->missed_frames));
+	cycle->missed_frames = stage->missed_frames;
+	if (!endurance_watch(job, cycle->options.patience_s, now_ns, &cycle->flow.error) ||
+	    (stage->stalled && job->connected &&
+	     !endurance_checkpoint(job, "stalls", "frames have stopped coming",
+				   &cycle->flow.error)))
 		return false;
-	endurance_add(job, "cycles", job->connected && job->bench->stage.lit);
-	if (!job->bench->stage.lit)
-		return error_untested(&cycle->flow.error,
-				      "the driver refuses timing %s, so the panel cannot be "
-				      "cycled\nTry --timing native.",
-				      cycle->options.timing.name);
+	endurance_add(job, "cycles", job->connected && stage->dark_spells == cycle->dark_spells);
 	return endurance_checkpoint(job, NULL, "cycle done", &cycle->flow.error) &&
 	       switch_off(cycle);
 }
@@ -104,7 +115,7 @@ static bool tick(struct cycle *cycle, const struct cue *cue)
 		return run_check(cycle, cue);
 	if (!cycle->until_ns)
 		cycle->until_ns = cue->now_ns + seconds_to_ns(options->off_s);
-	if (cue->now_ns < cycle->until_ns)
+	if (cue->now_ns < cycle->until_ns && !cycle->job.bench->stage.stalled)
 		return true;
 	return cycle->on ? end_cycle(cycle, cue->now_ns) : switch_on(cycle, cue->now_ns);
 }
@@ -127,6 +138,7 @@ static void finish(struct workflow *flow)
 	struct cycle *cycle = (struct cycle *)flow;
 
 	workflow_destroy(cycle->check);
+	cycle->job.bench->stage.keep_flipping = false;
 	endurance_finish(&cycle->job);
 }
 
@@ -162,6 +174,9 @@ struct workflow *cycle_create(struct bench *bench, const struct cycle_options *o
 
 	workflow_init(flow, &ops);
 	cycle->options = own;
+	cycle->missed_frames = bench->stage.missed_frames;
+	bench->stage.keep_flipping = true; /* so that frames which stop are noticed */
+	bench->stage.least_off_ns = seconds_to_ns(cycle_least_off_s(&bench->profile));
 	if (!endurance_init(&cycle->job, bench, "cycle",
 			    json_pack("{so si sf sf}", "timing", timing_to_json(&own.timing),
 				      "count", (int)own.count, "on_s", own.on_s, "off_s",

@@ -127,6 +127,7 @@ bool endurance_take_mode(struct endurance *job, const json_t *mode, struct error
 	g_autofree char *summary = g_strdup_printf("%s: %s", document_get_text(mode, "verdict"),
 						   document_get_text(mode, "reason"));
 
+	job->link_bad = false; /* a modeset clears it, so Bad at the next look is a new failure */
 	return status == STATUS_OK ||
 	       endurance_checkpoint(job,
 				    status == STATUS_FAILED ? "mode_faults" : "unverified_modes",

@@ -29,7 +29,7 @@ int64_t endurance_get(const struct endurance *job, const char *count);
 bool endurance_checkpoint(struct endurance *job, const char *event, const char *summary,
 			  struct error *error);
 
-/* Counts a mode record that is not verified. */
+/* Give it each mode record. It counts one that is not verified. */
 bool endurance_take_mode(struct endurance *job, const json_t *mode, struct error *error);
 
 /* Probes the connector, and records a disconnection, a bad link or another EDID. Fails once the

@@ -4,9 +4,10 @@
 #include "app/bench/mode_check.h"
 
 #define WATCH_NS NS_PER_S
+#define MOST_REVIVALS 3
 #define CHECKPOINT_LEAST_S 2.0
 #define CHECKPOINT_MOST_S 60.0
-#define LONGEST_TICK_NS (2 * NS_PER_S) /* a longer gap was not watched, and does not count */
+#define LONGEST_STEP_NS (2 * NS_PER_S) /* a longer gap was not watched, and does not count */
 
 struct soak {
 	struct workflow flow;
@@ -14,7 +15,9 @@ struct soak {
 	struct workflow *check;
 	struct timing timing;
 	double patience_s, duration_s, dwell_s, recovery_s;
-	bool needs_check, recovering, stalled;
+	bool needs_check, recovering;
+	uint32_t revivals; /* modesets since the picture was last found well */
+	uint32_t dark_spells;
 	size_t shown;
 	int64_t elapsed_ns, saved_ns, last_ns, watch_ns, recovery_start_ns;
 	uint64_t frames, missed_frames; /* the stage's, as far as they have been counted */
@@ -48,7 +51,6 @@ static bool end(struct soak *soak, const char *picture)
 		number_duration(soak->duration_s).text, picture);
 
 	count(soak);
-	soak->job.bench->stage.keep_flipping = false;
 	return endurance_end(&soak->job, &soak->flow, whole, summary);
 }
 
@@ -103,6 +105,7 @@ static bool run_check(struct soak *soak, const struct cue *cue)
 
 	soak->needs_check = false;
 	soak->shown = SIZE_MAX;
+	soak->last_ns = soak->job.bench->stage.stamp.time_ns;
 	soak->flow.error = check->error;
 	if (check->error.status != STATUS_OK ||
 	    !endurance_take_mode(&soak->job, check->result, &soak->flow.error))
@@ -126,25 +129,38 @@ static bool watch(struct soak *soak, int64_t now_ns)
 	count(soak);
 	if (!endurance_watch(job, soak->patience_s, now_ns, &soak->flow.error))
 		return false;
-	if (stage->stalled && job->connected) {
-		if (soak->stalled)
-			return error_untested(&soak->flow.error,
-					      "frames have stopped coming, and a new modeset did "
-					      "not bring them back\nThe kernel's log (dmesg) may "
-					      "say why. --resume goes on later.");
-		if (!endurance_checkpoint(job, "stalls", "frames have stopped coming",
-					  &soak->flow.error))
-			return false;
-	}
-	soak->stalled = stage->stalled || (soak->stalled && !stage->on_glass);
+	if (stage->stalled && job->connected &&
+	    !endurance_checkpoint(job, "stalls", "frames have stopped coming", &soak->flow.error))
+		return false;
 	if (stage->lit && (!job->connected || job->link_bad || stage->stalled)) {
 		soak->needs_check = true;
+		if (job->connected && soak->revivals++ == MOST_REVIVALS)
+			return error_untested(
+				&soak->flow.error,
+				"%s, and %d modesets have not mended that\nThe kernel's "
+				"log (dmesg) may say why.",
+				job->link_bad ? "link-status is Bad" : "frames have stopped coming",
+				MOST_REVIVALS);
 		return stage_switch_off(stage, &soak->flow.error);
 	}
+	if (stage->on_glass && !soak->needs_check && soak->shown != SIZE_MAX)
+		soak->revivals = 0;
 	if (soak->elapsed_ns - soak->saved_ns < seconds_to_ns(checkpoint_s))
 		return true;
 	soak->saved_ns = soak->elapsed_ns;
 	return endurance_checkpoint(job, NULL, "soaking", &soak->flow.error);
+}
+
+/* Time goes by the frames that arrive, so a picture that has stopped earns none. */
+static void count_time(struct soak *soak)
+{
+	const struct stage *stage = &soak->job.bench->stage;
+	const int64_t step_ns = stage->stamp.time_ns - soak->last_ns;
+
+	if (stage->dark_spells == soak->dark_spells && step_ns > 0 && step_ns < LONGEST_STEP_NS)
+		soak->elapsed_ns += step_ns;
+	soak->last_ns = stage->stamp.time_ns;
+	soak->dark_spells = stage->dark_spells;
 }
 
 static bool tick(struct soak *soak, const struct cue *cue)
@@ -153,13 +169,11 @@ static bool tick(struct soak *soak, const struct cue *cue)
 	const json_t *patterns = json_object_get(soak->job.record, "patterns");
 	const size_t due = (size_t)(ns_to_seconds(soak->elapsed_ns) / soak->dwell_s) %
 			   MAX(json_array_size(patterns), 1);
-	const int64_t step_ns = cue->now_ns - soak->last_ns;
 	const char *pattern = json_string_value(json_array_get(patterns, due));
 
 	bench->stage.keep_flipping = true;
 	if (!soak->check && cue->now_ns >= soak->watch_ns)
 		return watch(soak, cue->now_ns);
-	soak->last_ns = cue->now_ns;
 	workflow_progress(&soak->flow, ns_to_seconds(soak->elapsed_ns) / soak->duration_s,
 			  "%s; %s left; %" G_GINT64_FORMAT " frames missed",
 			  soak->job.connected ? pattern : "disconnected",
@@ -173,8 +187,7 @@ static bool tick(struct soak *soak, const struct cue *cue)
 		soak->shown = due;
 		return bench_show_named(bench, pattern ? pattern : "black", &soak->flow.error);
 	}
-	if (!bench->stage.stalled && step_ns < LONGEST_TICK_NS)
-		soak->elapsed_ns += step_ns;
+	count_time(soak);
 	if (soak->elapsed_ns < seconds_to_ns(soak->duration_s))
 		return true;
 	return soak->recovery_s > 0 ? start_recovery(soak, cue->now_ns)
@@ -201,6 +214,7 @@ static void finish(struct workflow *flow)
 	struct soak *soak = (struct soak *)flow;
 
 	workflow_destroy(soak->check);
+	soak->job.bench->stage.keep_flipping = false;
 	endurance_finish(&soak->job);
 }
 
@@ -235,6 +249,8 @@ struct workflow *soak_create(struct bench *bench, const struct soak_options *opt
 	soak->patience_s = options->patience_s;
 	soak->elapsed_ns = soak->saved_ns =
 		seconds_to_ns(fmax(document_get_number(soak->job.counts, "elapsed_s"), 0));
+	soak->frames = bench->stage.frames;
+	soak->missed_frames = bench->stage.missed_frames;
 	soak->needs_check = true;
 	workflow_ask(flow, NULL, "Soaking %s for %s", bench->profile.name,
 		     number_duration(soak->duration_s).text);

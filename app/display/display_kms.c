@@ -3,6 +3,7 @@
 
 #include "app/display/backends.h"
 #include "app/display/backlight.h"
+#include "app/display/emulation.h"
 #include "app/display/seat.h"
 #include "app/display/survey.h"
 #include "app/display/vt.h"
@@ -16,6 +17,9 @@ struct kms_display {
 	struct backlight backlight;
 	struct vt vt;
 	struct seat *seat;
+	/* A driver without vblank completes flips at once, and `response` would flash as fast as it
+	 * could. Its frames go by the clock. */
+	struct emulation pace;
 	drmModeModeInfo mode; /* the last that was taken */
 	bool lit;
 	bool away, returning; /* on another VT; back, but without the card yet */
@@ -56,6 +60,7 @@ static enum modeset set_timing(struct display *display, const struct timing *tim
 	const int code = -kms_output_set_mode(kms->output, &mode);
 
 	if (code == 0) {
+		emulation_set_rate(&kms->pace, timing_refresh_hz(timing));
 		kms->mode = mode;
 		kms->lit = true;
 		return MODESET_TAKEN;
@@ -109,8 +114,7 @@ static bool follow_vt(struct kms_display *kms, struct event *event)
 		kms->returning = request == VT_REQUEST_RETURN;
 	}
 	*event = (struct event){ .type = EVENT_HIDDEN };
-	/* The desktop that we come from may be slow to let go of the card: each poll tries again.
-	 */
+	/* The desktop that we come from may be slow to let go of the card, so each poll tries. */
 	if (!kms->returning || kms_output_acquire(kms->output) != 0)
 		return request == VT_REQUEST_LEAVE;
 	if (kms->mode.clock && (kms->lit ? kms_output_set_mode(kms->output, &kms->mode)
@@ -122,19 +126,26 @@ static bool follow_vt(struct kms_display *kms, struct event *event)
 	return true;
 }
 
-static bool poll_event(struct display *display, int64_t now_ns, struct event *event)
+static bool poll_frame(struct kms_display *kms, int64_t now_ns, struct event *event)
 {
-	struct kms_display *kms = kms_of(display);
 	struct kms_stamp stamp;
 
-	(void)now_ns;
-	if (follow_vt(kms, event))
-		return true;
 	if (kms_output_read_stamp(kms->output, &stamp)) {
 		*event = (struct event){ EVENT_FRAME,
 					 .stamp = { stamp.sequence, stamp.time_ns, stamp.real } };
-		return true;
+		if (stamp.real)
+			return true;
+		emulation_present(&kms->pace, now_ns);
 	}
+	return emulation_poll(&kms->pace, now_ns, event);
+}
+
+static bool poll_event(struct display *display, int64_t now_ns, struct event *event)
+{
+	struct kms_display *kms = kms_of(display);
+
+	if (follow_vt(kms, event) || poll_frame(kms, now_ns, event))
+		return true;
 	while (kms->seat) {
 		const bool found = seat_poll(kms->seat, MAX(kms->mode.hdisplay, 1),
 					     MAX(kms->mode.vdisplay, 1), event);
@@ -154,7 +165,7 @@ static void wait_event(struct display *display, int fd, int limit_ms)
 				    { kms->seat ? seat_fd(kms->seat) : -1, POLLIN, 0 },
 				    { fd, POLLIN, 0 } };
 
-	poll(sources, G_N_ELEMENTS(sources), limit_ms);
+	poll(sources, G_N_ELEMENTS(sources), emulation_limit_ms(&kms->pace, limit_ms));
 }
 
 static void probe(struct display *display)

@@ -1,6 +1,7 @@
 #include "app/display/stage.h"
 
 #include <math.h>
+#include <poll.h>
 
 #define STALL_NS (2 * NS_PER_S)
 #define STALL_FRAMES 3
@@ -13,8 +14,22 @@ void stage_init(struct stage *stage, struct display *display, const struct geome
 	pattern_spec_parse(&stage->spec, "black", geometry, &never);
 }
 
+/* A signal cuts short only a wait that would make Ctrl-C seem dead. */
+static void stay_off(struct stage *stage)
+{
+	while (stage->off_since_ns) {
+		const int64_t left_ns =
+			stage->off_since_ns + stage->least_off_ns - event_clock_ns();
+
+		if (left_ns <= 0 ||
+		    (poll(NULL, 0, (int)(left_ns / 1000000) + 1) < 0 && left_ns > NS_PER_S))
+			stage->off_since_ns = 0;
+	}
+}
+
 void stage_finish(struct stage *stage)
 {
+	stay_off(stage);
 	g_clear_pointer(&stage->picture, picture_destroy);
 }
 
@@ -35,6 +50,8 @@ static void start_over(struct stage *stage)
 
 enum modeset stage_set_timing(struct stage *stage, const struct timing *timing, struct error *error)
 {
+	stay_off(stage);
+
 	const enum modeset result = stage->display->ops->set_timing(stage->display, timing, error);
 	const size_t showing = stage->in_flight ? stage->target : stage->front;
 
@@ -55,6 +72,7 @@ bool stage_switch_off(struct stage *stage, struct error *error)
 		return false;
 	start_over(stage);
 	stage->lit = false;
+	stage->off_since_ns = display_is_emulated(stage->display) ? 0 : event_clock_ns();
 	stage->dark_spells++;
 	return true;
 }
@@ -105,6 +123,7 @@ void stage_restart(struct stage *stage)
 void stage_rest(struct stage *stage)
 {
 	stage->chained = false;
+	stage->rested = true; /* a flip in flight lands before the work, and the next after it */
 }
 
 static bool holds(const struct stage *stage, size_t slot, uint64_t phase)
@@ -129,7 +148,8 @@ static void land(struct stage *stage, const struct frame_stamp *stamp, int64_t n
 		stage->on_glass_ns = now_ns;
 		stage->origin = stamp->sequence;
 	}
-	stage->chained = stage->on_glass && (stage->keep_flipping || stage->spec.pattern->phase);
+	stage->chained = stage->on_glass && !stage->rested &&
+			 (stage->keep_flipping || stage->spec.pattern->phase);
 }
 
 void stage_handle(struct stage *stage, const struct event *event, int64_t now_ns)
@@ -188,9 +208,9 @@ void stage_advance(struct stage *stage, int64_t now_ns)
 
 	stage->target = holds(stage, stage->front, phase) ? stage->front : !stage->front;
 	prepare(stage, stage->target, phase);
-	/* Both halves of an alternation are drawn before its first frame counts, and never again.
-	 */
+	/* Both halves of an alternation are drawn once, before its first frame counts. */
 	if (stage->spec.pattern->alternates && stage->target == stage->front)
 		prepare(stage, !stage->front, !phase);
+	stage->rested = false;
 	stage->in_flight = stage->display->ops->present(stage->display, stage->target, now_ns);
 }

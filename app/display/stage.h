@@ -27,6 +27,9 @@ struct stage {
 	struct timing timing;
 	bool keep_flipping; /* set it to measure: self-refresh stops the vblanks of a still */
 
+	/* The panel's power-off time. Whatever lights it again, the restore too, waits that out. */
+	int64_t least_off_ns;
+
 	/* For reading: */
 	bool lit;
 	bool away;    /* the display is hidden */
@@ -47,8 +50,8 @@ struct stage {
 		uint64_t generation, phase;
 	} slots[DISPLAY_SLOTS];
 	size_t front, target;
-	bool in_flight, chained;
-	int64_t waiting_since_ns;
+	bool in_flight, chained, rested;
+	int64_t waiting_since_ns, off_since_ns;
 };
 
 void stage_init(struct stage *stage, struct display *display, const struct geometry *geometry);
