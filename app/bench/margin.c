@@ -76,8 +76,10 @@ bool margin_next(struct margin *margin, struct timing *timing)
 	return timing_check(timing, &flaw);
 }
 
-void margin_learn(struct margin *margin, bool worked, bool source_failed)
+void margin_learn(struct margin *margin, enum margin_outcome outcome)
 {
+	const bool worked = outcome == MARGIN_WORKED;
+
 	margin->halvings += margin->bad != 0;
 	margin->limit_failed = !margin->limit_tried && !worked;
 	margin->step *= margin->limit_tried ? 2 : 1;
@@ -86,21 +88,19 @@ void margin_learn(struct margin *margin, bool worked, bool source_failed)
 		margin->good = margin->trying;
 	} else {
 		margin->bad = margin->trying;
-		margin->source_failed = source_failed;
+		margin->at_bad = outcome;
 	}
 }
 
 json_t *margin_to_json(const struct margin *margin, bool seen)
 {
 	static const char *const names[] = { "htotal", "vtotal", "clock_khz" };
+	static const char *const stoppers[] = { "search", "source", "panel", "silence" };
 	const bool none = margin->limit_failed || !margin->limit_tried;
 
 	return json_pack("{ss ss si so so ss sb}", "quantity", names[quantity_of(margin)],
 			 "direction", sign_of(margin) > 0 ? "up" : "down", "limit", margin->limit,
 			 "last_good", none ? json_null() : json_integer(margin->good), "first_bad",
 			 margin->bad ? json_integer(margin->bad) : json_null(), "stopped_by",
-			 !margin->bad		 ? "search"
-			 : margin->source_failed ? "source"
-						 : "panel",
-			 "picture_seen", seen);
+			 stoppers[margin->at_bad], "picture_seen", seen);
 }

@@ -6,6 +6,14 @@
 
 #define MARGIN_DIRECTIONS 6 /* each total and the clock, down and up */
 
+/* What became of a try. Silence is a lost picture, or an operator who has left. */
+enum margin_outcome {
+	MARGIN_WORKED,
+	MARGIN_SOURCE_FAILED,
+	MARGIN_PANEL_FAILED,
+	MARGIN_SILENCE,
+};
+
 struct margin {
 	const struct profile *profile;
 	uint32_t direction;
@@ -14,14 +22,14 @@ struct margin {
 	int32_t step, unit, trying;
 	uint32_t halvings;
 	bool limit_tried, limit_failed;
-	bool source_failed; /* `bad` is where the source gave up, not the panel */
+	enum margin_outcome at_bad;
 };
 
 void margin_init(struct margin *margin, const struct profile *profile, uint32_t direction);
 
 /* False when the search is over. */
 bool margin_next(struct margin *margin, struct timing *timing);
-void margin_learn(struct margin *margin, bool worked, bool source_failed);
+void margin_learn(struct margin *margin, enum margin_outcome outcome);
 
 /* `seen`: an operator judged the picture, so that this is the panel's margin. */
 json_t *margin_to_json(const struct margin *margin, bool seen);

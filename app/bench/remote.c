@@ -23,6 +23,7 @@ struct remote {
 	enum verb verb;
 	struct workflow *check;
 	struct timing trying;
+	enum mode_verdict verdict; /* of options.timing, which is "interrupted" until it is set */
 	double usual_measure_s;
 };
 
@@ -51,16 +52,18 @@ static void describe(const struct remote *remote)
 {
 	const struct bench *bench = remote->bench;
 	const struct stage *stage = &bench->stage;
+	const bool checked = stage->lit && remote->verdict != MODE_INTERRUPTED;
 	char pattern[PATTERN_SPEC_TEXT];
 
 	pattern_spec_format(&stage->spec, &stage->geometry, pattern);
 	json_object_update_new(
 		remote->answer,
-		json_pack("{so ss sb sb so so so}", "panel", document_text(bench->profile.name),
+		json_pack("{so ss sb sb so so so so}", "panel", document_text(bench->profile.name),
 			  "backend", display_backend_name(bench->display), "emulated",
 			  display_is_emulated(bench->display), "on", stage->lit, "timing",
-			  stage->lit ? timing_to_json(&stage->timing) : json_null(), "pattern",
-			  document_text(pattern), "settings", bench_settings(bench)));
+			  stage->lit ? timing_to_json(&stage->timing) : json_null(), "verdict",
+			  document_text(checked ? mode_verdict_name(remote->verdict) : NULL),
+			  "pattern", document_text(pattern), "settings", bench_settings(bench)));
 }
 
 /* Starts a command. False with an error where it is bad. */
@@ -87,7 +90,8 @@ static bool start(struct remote *remote, const char *argument, struct error *err
 	case VERB_SHOW:
 		if (!bench_show_named(bench, argument, error))
 			return false;
-		if (!bench->stage.lit)
+		if (!bench->stage.lit ||
+		    !timing_equal(&bench->stage.timing, &remote->options.timing))
 			check(remote, &remote->options.timing);
 		return true;
 	case VERB_BACKLIGHT:
@@ -132,10 +136,13 @@ static bool run_check(struct remote *remote, const struct cue *cue)
 		reply(remote, &problem);
 		return true;
 	}
-	if (mode_check_verdict(done->result) != MODE_REJECTED)
+	if (mode_check_verdict(done->result) != MODE_REJECTED) {
 		remote->options.timing = remote->trying;
-	else if (bench->stage.lit) /* measuring the native mode may have replaced the script's */
+		remote->verdict = mode_check_verdict(done->result);
+	} else if (remote->verdict != MODE_INTERRUPTED && bench->stage.lit) {
+		/* Measuring the native mode may have replaced the script's. */
 		mode_check_return_to(bench, &remote->options.timing, &problem);
+	}
 	if (done->status != STATUS_OK) {
 		error_set(&problem, done->status, "%s: %s",
 			  document_get_text(done->result, "verdict"),
@@ -202,6 +209,7 @@ struct workflow *remote_create(struct bench *bench, const struct remote_options 
 	workflow_init(&remote->flow, &ops);
 	remote->bench = bench;
 	remote->options = *options;
+	remote->verdict = MODE_INTERRUPTED;
 	remote->usual_measure_s = bench->options.measure_s;
 	remote->flow.wants_text = true;
 	return &remote->flow;

@@ -29,7 +29,7 @@ static void order_timings(struct run *run, const struct run_options *given)
 		}
 }
 
-/* The first verified timing; else the first that the driver took and that gave frames. */
+/* The first verified timing; else the first that the driver took. */
 static const struct timing *tour_timing(const struct run *run)
 {
 	const struct timing *taken = NULL;

@@ -34,6 +34,38 @@ static const struct offer question[] = {
 	{ 0 },
 };
 
+static char *summarise(const struct sweep *sweep)
+{
+	size_t good = 0;
+	size_t seen = 0;
+
+	if (display_is_emulated(sweep->bench->display))
+		return g_strdup("No mode was set, so this says nothing of the panel.");
+	if (sweep->stopped)
+		return g_strdup("This source does not send custom timings: it runs its native mode "
+				"whatever it is asked. The sweep stopped, and says nothing of the "
+				"panel.");
+	for (guint i = 0; i < sweep->plan->len; i++) {
+		const json_t *point = json_array_get(sweep->points, i);
+		const bool verified = document_is(point, "verdict", "verified");
+
+		good += verified;
+		seen += verified && document_is(point, "picture", "yes");
+	}
+	GString *summary = g_string_new(NULL);
+
+	g_string_printf(summary, "%zu of %u points were verified at the source", good,
+			sweep->plan->len);
+	if (sweep->options.confirm)
+		g_string_append_printf(summary, ", and the operator saw a good picture at %zu.",
+				       seen);
+	else
+		g_string_append(summary, ". Nobody judged the picture.");
+	if (!sweep->bench->source.proven)
+		g_string_append(summary, " Nothing showed that this source sends custom timings.");
+	return g_string_free(summary, FALSE);
+}
+
 static bool conclude(struct sweep *sweep, bool whole)
 {
 	struct workflow *flow = &sweep->flow;
@@ -43,28 +75,11 @@ static bool conclude(struct sweep *sweep, bool whole)
 			     : sweep->stopped	    ? "substitutes"
 			     : bench->source.proven ? "sends"
 						    : "unproven";
-	size_t good = 0;
-	size_t seen = 0;
+	g_autofree char *summary = summarise(sweep);
 
-	for (guint i = 0; i < sweep->plan->len; i++) {
-		good += document_is(json_array_get(sweep->points, i), "verdict", "verified");
-		seen += document_is(json_array_get(sweep->points, i), "picture", "yes");
-	}
 	flow->status = status_worst(flow->status, whole ? STATUS_OK : STATUS_UNTESTED);
 	flow->done = true;
 
-	g_autofree char *summary =
-		emulated	 ? g_strdup("No mode was set, so this says nothing of the panel.")
-		: sweep->stopped ? g_strdup("This source does not send custom timings: it runs its "
-					    "native mode whatever it is asked. The sweep stopped, "
-					    "and says nothing of the panel.")
-		: sweep->options.confirm
-			? g_strdup_printf("%zu of %u points were verified, and the operator saw a "
-					  "good picture at %zu.",
-					  good, sweep->plan->len, seen)
-			: g_strdup_printf("%zu of %u points were verified at the source. Nobody "
-					  "judged the picture.",
-					  good, sweep->plan->len);
 	const bool stored =
 		records_conclude(bench->records, sweep->record,
 				 json_pack("{ss ss ss sO sO}", "verdict",
@@ -122,12 +137,17 @@ static bool next_point(struct sweep *sweep)
 }
 
 /* Past the limits a failure is what was being looked for, and fails nothing. */
-static bool end_point(struct sweep *sweep, enum status status, bool source_failed, int64_t now_ns)
+static bool end_point(struct sweep *sweep, enum margin_outcome outcome, int64_t now_ns)
 {
-	const bool lost = status != STATUS_OK && !source_failed;
+	const bool lost = outcome == MARGIN_PANEL_FAILED || outcome == MARGIN_SILENCE;
+	const enum status status =
+		status_worst(mode_verdict_status(mode_check_verdict(sweep->point)),
+			     outcome == MARGIN_PANEL_FAILED ? STATUS_FAILED
+			     : outcome == MARGIN_SILENCE    ? STATUS_UNTESTED
+							    : STATUS_OK);
 
 	if (sweep->role == POINT_MARGIN)
-		margin_learn(&sweep->margin, status == STATUS_OK, source_failed);
+		margin_learn(&sweep->margin, outcome);
 	else
 		sweep->flow.status = status_worst(sweep->flow.status, status);
 	if (status == STATUS_OK) {
@@ -145,10 +165,12 @@ static bool end_point(struct sweep *sweep, enum status status, bool source_faile
 	return mode_check_return_to(sweep->bench, &sweep->last_good, &sweep->flow.error);
 }
 
-static bool take_answer(struct sweep *sweep, const char *answer, enum status status, int64_t now_ns)
+static bool take_answer(struct sweep *sweep, const char *answer, enum margin_outcome outcome,
+			int64_t now_ns)
 {
-	const bool sent = document_is(sweep->point, "verdict", "verified");
-
+	/* A good picture says nothing of a timing that may not have gone out. */
+	if (outcome == MARGIN_WORKED && mode_check_verdict(sweep->point) == MODE_UNVERIFIED)
+		outcome = MARGIN_SOURCE_FAILED;
 	json_object_set_new(sweep->point, "picture", json_string(answer));
 	return bench_note(sweep->bench, "event", sweep->record,
 			  json_pack("{ss sO ss so}", "event", "answer", "mode",
@@ -157,11 +179,7 @@ static bool take_answer(struct sweep *sweep, const char *answer, enum status sta
 				    document_format("steady picture at %s: %s", sweep->timing.name,
 						    answer)),
 			  &sweep->flow.error) &&
-	       end_point(sweep,
-			 status == STATUS_OK && !sent
-				 ? mode_verdict_status(mode_check_verdict(sweep->point))
-				 : status,
-			 status == STATUS_OK && !sent, now_ns);
+	       end_point(sweep, outcome, now_ns);
 }
 
 static bool end_check(struct sweep *sweep, const struct cue *cue)
@@ -186,8 +204,10 @@ static bool end_check(struct sweep *sweep, const struct cue *cue)
 		return conclude(sweep, false);
 	}
 	if (!sweep->options.confirm || mode_verdict_status(verdict) == STATUS_FAILED)
-		return end_point(sweep, mode_verdict_status(verdict),
-				 verdict != MODE_VERIFIED && verdict != MODE_EMULATED, cue->now_ns);
+		return end_point(sweep,
+				 mode_verdict_status(verdict) == STATUS_OK ? MARGIN_WORKED
+									   : MARGIN_SOURCE_FAILED,
+				 cue->now_ns);
 	sweep->phase = PHASE_ASK;
 	sweep->until_ns = cue->now_ns + seconds_to_ns(sweep->options.answer_s);
 	workflow_ask(&sweep->flow, question,
@@ -200,9 +220,10 @@ static bool handle_question(struct sweep *sweep, const struct cue *cue)
 {
 	if (cue->kind == CUE_YES || cue->kind == CUE_NO)
 		return take_answer(sweep, cue->kind == CUE_YES ? "yes" : "no",
-				   cue->kind == CUE_YES ? STATUS_OK : STATUS_FAILED, cue->now_ns);
+				   cue->kind == CUE_YES ? MARGIN_WORKED : MARGIN_PANEL_FAILED,
+				   cue->now_ns);
 	if (cue->now_ns >= sweep->until_ns)
-		return take_answer(sweep, "silent", STATUS_UNTESTED, cue->now_ns);
+		return take_answer(sweep, "silent", MARGIN_SILENCE, cue->now_ns);
 	workflow_progress(&sweep->flow, NAN, "%s to answer",
 			  number_duration(ns_to_seconds(sweep->until_ns - cue->now_ns)).text);
 	return true;

@@ -94,7 +94,8 @@ static void print_margins(const json_t *margins)
 			 print_number(document_get_number(margin, "first_bad"), 0).text,
 			 document_is(margin, "stopped_by", "search")   ? "the end of the search"
 			 : document_is(margin, "stopped_by", "source") ? "the source"
-								       : "the panel",
+			 : document_is(margin, "stopped_by", "panel")  ? "the panel"
+								       : "no answer",
 			 NULL);
 	}
 	print_line("%s", "");
@@ -121,6 +122,7 @@ static enum status execute(const struct arguments *arguments, struct error *erro
 
 	if (!console)
 		return error->status;
+	console->captioned = options.confirm; /* the panel may be the operator's only screen */
 
 	const enum status status =
 		console_run(console, sweep_create(console->bench, &options), &result, error);
