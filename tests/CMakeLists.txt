@@ -6,6 +6,23 @@ add_library(support STATIC ${support_sources})
 target_link_libraries(support PUBLIC app PkgConfig::CHECK)
 target_compile_definitions(support PUBLIC TESTS_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}")
 
+# The program with a fake libdrm and clock, beside the real one: see fake_drm/fake_card.h.
+file(GLOB fake_sources CONFIGURE_DEPENDS fake_drm/*.c)
+add_executable(panelbench-fake ${PROJECT_SOURCE_DIR}/app/cli/main.c ${fake_sources})
+target_link_libraries(panelbench-fake PRIVATE app)
+target_link_options(panelbench-fake PRIVATE
+  LINKER:--wrap=poll,--wrap=clock_gettime,--wrap=glob64,--wrap=mmap64)
+set_target_properties(panelbench-fake PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# Programs that the kernel tests run in the guest.
+file(GLOB guest_tools CONFIGURE_DEPENDS kernel/tools/*.c)
+foreach(file ${guest_tools})
+  get_filename_component(name ${file} NAME_WE)
+  add_executable(${name} ${file})
+  target_link_libraries(${name} PRIVATE app PkgConfig::DRM)
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/guest)
+endforeach()
+
 function(test_name file result)
   string(REGEX REPLACE "/test_(.*)\\.(c|sh)$" "-\\1" name ${file})
   set(${result} ${name} PARENT_SCOPE)
