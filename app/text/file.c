@@ -9,12 +9,12 @@
 
 void file_refuse_size(const char *path, size_t limit_bytes, struct error *error)
 {
-	g_autofree char *limit = g_format_size_full(limit_bytes, G_FORMAT_SIZE_IEC_UNITS);
+	const bool large = limit_bytes >= MIB;
 
 	error_set(error, STATUS_BAD_INPUT,
-		  "%s: is larger than %s, the limit for this kind of file\nCheck that it is the "
+		  "%s: is larger than %g %s, the limit for this kind of file\nCheck that it is the "
 		  "right file.",
-		  path, limit);
+		  path, (double)limit_bytes / (double)(large ? MIB : KIB), large ? "MiB" : "KiB");
 }
 
 FILE *file_open(const char *path, size_t limit_bytes, struct error *error)
@@ -60,15 +60,52 @@ GBytes *file_read(const char *path, size_t limit_bytes, struct error *error)
 	return NULL;
 }
 
-static bool write_stream(const char *path, const void *data, size_t size, struct error *error)
+static bool is_text(const char *data, size_t size)
 {
-	const bool standard = strcmp(path, "-") == 0;
-	FILE *file = standard ? stdout : fopen(path, "wbe");
-	bool written = file && fwrite(data, 1, size, file) == size && fflush(file) == 0;
+	if (size && !g_utf8_validate_len(data, size, NULL))
+		return false;
+	for (const char *c = data; c < data + size; c = g_utf8_next_char(c))
+		if (g_unichar_iscntrl(g_utf8_get_char(c)) && !strchr("\t\r\n", *c))
+			return false;
+	return true;
+}
 
-	if (file && !standard)
-		written = fclose(file) == 0 && written;
-	return written || error_input(error, "cannot write %s: %s", path, g_strerror(errno));
+static bool refuse_write(const char *path, const char *cause, struct error *error)
+{
+	return error_input(
+		error,
+		"cannot write %s: %s\nCheck that its folder exists, is writable and has room.",
+		path, cause);
+}
+
+static bool write_stream(FILE *file, const char *path, const void *data, size_t size,
+			 struct error *error)
+{
+	if (isatty(fileno(file)) && !is_text(data, size))
+		return error_input(error, "this is binary, and would garble the terminal\nName a "
+					  "file with -o, or send it into a pipe.");
+	if (fwrite(data, 1, size, file) == size && fflush(file) == 0)
+		return true;
+	clearerr(file); /* so that it is reported once */
+	return refuse_write(path, g_strerror(errno), error);
+}
+
+static bool write_device(const char *path, const void *data, size_t size, struct error *error)
+{
+	FILE *file = fopen(path, "wbe");
+
+	if (!file)
+		return refuse_write(path, g_strerror(errno), error);
+
+	const bool written = write_stream(file, path, data, size, error);
+
+	fclose(file);
+	return written;
+}
+
+bool file_is_standard_output(const char *path)
+{
+	return strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0;
 }
 
 bool file_replace(const char *path, const void *data, size_t size, struct error *error)
@@ -76,17 +113,22 @@ bool file_replace(const char *path, const void *data, size_t size, struct error 
 	g_autoptr(GError) problem = NULL;
 	char resolved[PATH_MAX];
 	struct stat status;
+	const bool exists = stat(path, &status) == 0;
 
-	/* Renaming over /dev/stdout or a pipe would replace the device; over a link, the link. */
-	if (strcmp(path, "-") == 0 || (stat(path, &status) == 0 && !S_ISREG(status.st_mode)))
-		return write_stream(path, data, size, error);
+	if (file_is_standard_output(path))
+		return write_stream(stdout, "the results", data, size, error);
+	/* Renaming over a device or a pipe would replace the device; over a link, the link. */
+	if (exists && !S_ISREG(status.st_mode))
+		return write_device(path, data, size, error);
+	if (exists && access(path, W_OK) != 0)
+		return error_input(error, "cannot write %s: %s\nName another file.", path,
+				   g_strerror(errno));
 	if (g_file_set_contents_full(realpath(path, resolved) ? resolved : path, data, (gssize)size,
 				     G_FILE_SET_CONTENTS_CONSISTENT | G_FILE_SET_CONTENTS_DURABLE,
-				     0666, &problem))
+				     exists ? (int)(status.st_mode & 0777) : 0666, &problem))
 		return true;
+
 	const char *cause = strrchr(problem->message, ':');
 
-	return error_input(
-		error, "cannot write %s%s\nCheck that its folder exists, is writable and has room.",
-		path, cause ? cause : "");
+	return refuse_write(path, cause ? cause + 2 : problem->message, error);
 }

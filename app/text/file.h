@@ -16,5 +16,7 @@ GBytes *file_read(const char *path, size_t limit_bytes, struct error *error);
 /* Sets the error for input that has run past its limit. */
 void file_refuse_size(const char *path, size_t limit_bytes, struct error *error);
 
-/* A reader sees the old file or the new one, never a part. */
+bool file_is_standard_output(const char *path);
+
+/* A reader sees the old file or the new one, never a part. Only text goes to a terminal. */
 bool file_replace(const char *path, const void *data, size_t size, struct error *error);

@@ -12,7 +12,7 @@ struct lines {
 	FILE *file;
 	size_t limit_bytes, read_bytes;
 	uint32_t number;
-	bool started, ended, after_cr, wide;
+	bool started, ended, after_cr, wide, garbled;
 	struct error error;
 	iconv_t converter; /* when `wide` */
 	char *decoded;	   /* the present line, where it was not ASCII */
@@ -128,15 +128,34 @@ static bool refill(struct lines *lines)
 	return true;
 }
 
+/* Western text has its accented letters in ones and twos. Other code pages have runs of such
+ * bytes, or Shift JIS's lead bytes; a damaged file has UTF-8 around its stray byte. */
+static bool may_be_western(const char *line)
+{
+	size_t run = 0;
+
+	for (const char *c = line; *c; c++) {
+		const uint8_t byte = (uint8_t)*c;
+
+		run = byte < 0x80 ? 0 : run + 1;
+		if (run > 2 || (byte >= 0x81 && byte <= 0x83) ||
+		    ((byte == 0xc2 || byte == 0xc3) && ((uint8_t)c[1] & 0xc0) == 0x80))
+			return false;
+	}
+	return true;
+}
+
 /* Word processors and web pages leave look-alikes of the space and the minus sign. */
 static char *decode(struct lines *lines, const char *line)
 {
 	g_autofree char *valid =
-		g_utf8_validate(line, -1, NULL)
-			? g_strdup(line)
-			: g_convert(line, -1, "UTF-8", "WINDOWS-1252", NULL, NULL, NULL);
+		g_utf8_validate(line, -1, NULL) ? g_strdup(line)
+		: may_be_western(line)
+			? g_convert(line, -1, "UTF-8", "WINDOWS-1252", NULL, NULL, NULL)
+			: NULL;
 	GString *out = g_string_new(NULL);
 
+	lines->garbled = !valid;
 	if (!valid)
 		valid = g_utf8_make_valid(line, -1);
 	for (const char *at = valid; *at; at = g_utf8_next_char(at)) {
@@ -182,6 +201,7 @@ char *lines_next(struct lines *lines)
 			lines->after_cr = *c == '\r';
 			lines->start = (size_t)(c - lines->text) + (c < end);
 			lines->number++;
+			lines->garbled = false;
 			*c = '\0';
 			return plain ? line : decode(lines, line);
 		}
@@ -203,6 +223,11 @@ char *lines_rest(struct lines *lines, struct error *error)
 	for (const char *line = lines_next(lines); line; line = lines_next(lines))
 		g_string_append_c(g_string_append(all, line), '\n');
 	return g_string_free(all, !lines_check(lines, error));
+}
+
+bool lines_garbled(const struct lines *lines)
+{
+	return lines->garbled;
 }
 
 const char *lines_name(const struct lines *lines)

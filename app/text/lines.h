@@ -22,6 +22,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Lines, lines_destroy)
 char *lines_next(struct lines *lines);
 bool lines_check(const struct lines *lines, struct error *error);
 
+/* Whether the present line is in some other code page, and has U+FFFD for what could not be read.
+ * A reader that keeps its text refuses it; one that wants only numbers need not. */
+bool lines_garbled(const struct lines *lines);
+
 /* All the lines that are left, for g_free(); NULL with an error. */
 char *lines_rest(struct lines *lines, struct error *error);
 

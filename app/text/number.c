@@ -78,20 +78,29 @@ static const char *scan_either(const char *text, double *value)
 	return number_scan(text, strchr(text, ',') ? ',' : '.', value);
 }
 
+/* Whether `mark` could be separating the thousands of the number from `start` to `end`. */
+static bool may_group(const char *start, const char *end, char mark, double value)
+{
+	const char *at = memchr(start, mark, (size_t)(end - start));
+
+	return at && end - at == 4 && strspn(at + 1, "0123456789") == 3 && fabs(value) >= 1 &&
+	       fabs(value) < 1000;
+}
+
+static bool refuse_grouped(const char *text, double value, struct error *error)
+{
+	return error_input(error, "\"%.60s\" could be %g or %g\nWrite the one that you mean.", text,
+			   value, value * 1000);
+}
+
 bool number_parse(const char *text, double *value, struct error *error)
 {
 	const char *start = text + strspn(text, " \t");
 	const char *end = scan_either(start, value);
-	const char *comma = strchr(start, ',');
 
 	if (!end || end[strspn(end, " \t")])
 		return error_input(error, "\"%.60s\" is not a number", text);
-	if (comma && end - comma == 4 && comma - start <= 3 && fabs(*value) >= 1)
-		return error_input(error,
-				   "\"%s\" could be %g or %g\nWrite it with a decimal point, or "
-				   "with no comma.",
-				   text, *value, *value * 1000);
-	return true;
+	return !may_group(start, end, ',', *value) || refuse_grouped(text, *value, error);
 }
 
 bool number_parse_within(const char *text, double min, double max, double *value,
@@ -110,6 +119,10 @@ bool number_parse_whole(const char *text, uint32_t min, uint32_t max, uint32_t *
 {
 	double number = 0;
 
+	if (!number_parse(text, &number, error))
+		return false;
+	if (may_group(text, strchr(text, '\0'), '.', number))
+		return refuse_grouped(text, number, error);
 	if (!number_parse_within(text, min, max, &number, error))
 		return false;
 	if (number != floor(number))
@@ -128,6 +141,8 @@ bool number_parse_seconds(const char *text, double *seconds, struct error *error
 	const double year = 366 * 86400.0;
 	const char *end = scan_either(text, seconds);
 
+	if (end && may_group(text, end, ',', *seconds))
+		return refuse_grouped(text, *seconds, error);
 	for (size_t i = 0; end && i < G_N_ELEMENTS(units); i++)
 		if (g_ascii_strcasecmp(end + strspn(end, " "), units[i].name) == 0 &&
 		    *seconds >= 0 && *seconds * units[i].seconds <= year) {

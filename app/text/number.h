@@ -14,6 +14,8 @@ bool number_parse(const char *text, double *value, struct error *error);
 
 bool number_parse_within(const char *text, double min, double max, double *value,
 			 struct error *error);
+
+/* Refuses "30.000" too. */
 bool number_parse_whole(const char *text, uint32_t min, uint32_t max, uint32_t *value,
 			struct error *error);
 

@@ -10,6 +10,7 @@ struct entry {
 	char *section, *key;
 	GString *value;
 	uint32_t line;
+	bool garbled;
 };
 
 struct parse {
@@ -49,9 +50,11 @@ static char *next_line(char *buffer, int size, void *data)
 	parse->line = g_strstrip(line);
 	if (indented && parse->entries->len && parse->last_line + 1 == lines_number(parse->lines) &&
 	    !strchr("[#;", *line) && !starts_entry(line)) {
-		g_string_append_printf(
-			g_array_index(parse->entries, struct entry, parse->entries->len - 1).value,
-			"\n%s", line);
+		struct entry *entry =
+			&g_array_index(parse->entries, struct entry, parse->entries->len - 1);
+
+		g_string_append_printf(entry->value, "\n%s", line);
+		entry->garbled |= lines_garbled(parse->lines);
 		parse->last_line++;
 		line[0] = '\0';
 	}
@@ -70,7 +73,7 @@ static int on_entry(void *data, const char *section, const char *key, const char
 	const char *separator = strpbrk(parse->line, "=:");
 	const struct entry entry = { canonical(section), canonical(key),
 				     g_string_new(separator ? separator + 1 : value),
-				     lines_number(parse->lines) };
+				     lines_number(parse->lines), lines_garbled(parse->lines) };
 
 	parse->last_line = entry.line;
 	g_array_append_val(parse->entries, entry);
@@ -92,7 +95,7 @@ static char *plain_value(const struct entry *entry, uint32_t flags)
 		}
 		g_strstrip(*part);
 	}
-	char *value = g_strstrip(g_strjoinv(" ", parts));
+	char *value = g_strdelimit(g_strstrip(g_strjoinv(" ", parts)), "\t", ' ');
 	const size_t length = strlen(value);
 
 	if (length >= 2 && (*value == '"' || *value == '\'') &&
@@ -159,6 +162,10 @@ static bool read_entry(struct settings *settings, const struct entry *entry, voi
 		return error_input(
 			error, "format %g is newer than this panelbench reads\nUpdate panelbench.",
 			format);
+	if (entry->garbled && strstr(value, "\ufffd"))
+		return error_input(
+			error, "%s is in a code page that cannot be told\nSave the file as UTF-8.",
+			row->key);
 	if (!*value)
 		return error_input(error, "%s has no value\nWrite, for example: %s = %s", row->key,
 				   row->key, row->example);

@@ -23,6 +23,7 @@ char *suite_data_path(const char *name)
 
 const char *suite_write(const char *name, const void *data, gssize size)
 {
+	remove(name); /* before 2.78, GLib does not shorten a file that exists */
 	ck_assert(g_file_set_contents_full(name, data, size, G_FILE_SET_CONTENTS_NONE, 0644, NULL));
 	return name;
 }
