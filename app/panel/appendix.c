@@ -4,6 +4,8 @@
 
 #define MAX_BYTES (2 * EDID_BLOCK)
 #define LEAST_ROWS 16
+#define MOST_ROWS 20000
+#define SHORTEST_ROW 6
 #define NONE (-1)
 
 enum column {
@@ -15,10 +17,13 @@ enum column {
 
 struct row {
 	int32_t address;
+	int32_t counted; /* the address, if it stands first in decimal and then in hex */
 	int32_t columns[COLUMNS];
 	int32_t value; /* what two columns agree on */
 	uint32_t line;
 };
+
+static const struct row empty_row = { NONE, NONE, { NONE, NONE, NONE }, NONE, 0 };
 
 /* OCR reads 0 as O, 1 as l, and Latin capitals as the Cyrillic ones of the same shape. */
 static int32_t digit_value(gunichar c)
@@ -92,7 +97,7 @@ static bool read_row(const char *line, bool in_table, struct row *row)
 	guint last = list->len;
 	guint hex = 0;
 
-	*row = (struct row){ NONE, { NONE, NONE, NONE }, NONE, 0 };
+	*row = empty_row;
 	while (last > 0 && !looks_binary(words[last - 1]))
 		last--;
 	if (last > 0) {
@@ -112,6 +117,8 @@ static bool read_row(const char *line, bool in_table, struct row *row)
 			}
 	if (hex > 0)
 		row->address = byte_value(words[0], 16, 1, 2);
+	if (hex > 1 && byte_value(words[0], 10, 1, 3) == byte_value(words[1], 16, 1, 2))
+		row->counted = byte_value(words[1], 16, 1, 2);
 	for (size_t i = 0; i < COLUMNS; i++)
 		if (row->columns[i] != NONE && row->columns[i] == row->columns[(i + 1) % COLUMNS])
 			row->value = row->columns[i];
@@ -120,18 +127,20 @@ static bool read_row(const char *line, bool in_table, struct row *row)
 
 static GArray *read_rows(const char *text)
 {
-	g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
 	GArray *rows = g_array_new(FALSE, FALSE, sizeof(struct row));
 	bool in_table = false;
 	uint32_t last_line = 0;
 
-	for (uint32_t i = 0; lines[i]; i++) {
+	for (uint32_t i = 0; *text && rows->len < MOST_ROWS; i++) {
+		const size_t length = strcspn(text, "\n");
+		g_autofree char *line = g_strndup(text, length);
 		struct row row;
 
+		text += length + (text[length] == '\n');
 		in_table = (in_table && i - last_line < 60) ||
-			   (strstr(lines[i], "Header") && strstr(lines[i], "00"));
+			   (strstr(line, "Header") && strstr(line, "00"));
 		last_line = in_table && rows->len == 0 ? i : last_line;
-		if (!read_row(lines[i], in_table, &row))
+		if (length < SHORTEST_ROW || !read_row(line, in_table, &row))
 			continue;
 		row.line = last_line = i + 1;
 		in_table = true;
@@ -140,11 +149,17 @@ static GArray *read_rows(const char *text)
 	return rows;
 }
 
-/* A row between two whose addresses are two apart has the one between. Pages can run backwards. */
+/* Most rows decide which column is the address. A row between two whose addresses are two apart
+ * has the one between. Pages can run backwards. */
 static void mend_addresses(GArray *rows)
 {
 	struct row *row = (void *)rows->data;
+	guint counted = 0;
 
+	for (guint i = 0; i < rows->len; i++)
+		counted += row[i].counted != NONE;
+	for (guint i = 0; counted > rows->len / 2 && i < rows->len; i++)
+		row[i].address = row[i].counted;
 	for (guint i = 1; i + 1 < rows->len; i++)
 		if (row[i - 1].address != NONE && row[i + 1].address != NONE &&
 		    ABS(row[i + 1].address - row[i - 1].address) == 2 &&
@@ -159,7 +174,7 @@ static void place_rows(const GArray *rows, struct row table[MAX_BYTES])
 	bool contested[MAX_BYTES] = { false };
 
 	for (size_t i = 0; i < MAX_BYTES; i++)
-		table[i] = (struct row){ NONE, { NONE, NONE, NONE }, NONE, 0 };
+		table[i] = empty_row;
 	for (guint i = 0; i < rows->len; i++) {
 		const int32_t address = row[i].address;
 		struct row *place = address == NONE ? NULL : &table[address];

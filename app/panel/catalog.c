@@ -54,11 +54,18 @@ struct catalog *catalog_create(void)
 	for (char **path = paths; *path; path++) {
 		struct catalog_problem problem;
 		g_autofree struct profile *profile = load(*path, &problem.error);
+		const struct profile *twin = profile ? by_name(catalog, profile->name) : NULL;
+		const bool clash = twin && !g_str_has_prefix(*path, ASSET_BUILT_IN);
 
 		g_strlcpy(problem.path, *path, sizeof(problem.path));
-		if (!profile)
+		if (clash)
+			error_set(&problem.error, STATUS_BAD_INPUT,
+				  "%s is left out: %s is called %s too\nChange the name in one of "
+				  "them.",
+				  *path, twin->path, twin->name);
+		if (!profile || clash)
 			g_ptr_array_add(catalog->problems, g_memdup2(&problem, sizeof(problem)));
-		else if (!by_name(catalog, profile->name) && !problem_with(catalog, profile->name))
+		else if (!twin && !problem_with(catalog, profile->name))
 			g_ptr_array_add(catalog->profiles, g_steal_pointer(&profile));
 	}
 	g_ptr_array_sort(catalog->profiles, compare_names);

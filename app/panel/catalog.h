@@ -5,8 +5,7 @@
 
 typedef struct catalog {
 	GPtrArray *profiles; /* of struct profile, by name */
-	GPtrArray
-		*problems; /* of struct catalog_problem: the user's files that could not be read */
+	GPtrArray *problems; /* of struct catalog_problem: the user's files that were left out */
 } Catalog;
 
 struct catalog_problem {

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#define TIMING_NODE "(panel-timing|display-timings)(@\\w++)?\\s*+\\{"
+
 /* Part of the source, with its comments blanked so that lines still count. */
 struct node {
 	const char *file;
@@ -22,7 +24,12 @@ static GMatchInfo *search(const struct node *node, const char *pattern)
 
 static void blank_comments(char *text)
 {
-	while ((text = strchr(text, '/'))) {
+	while ((text = strpbrk(text, "/\""))) {
+		if (*text == '"') {
+			text += 1 + strcspn(text + 1, "\"\n");
+			text += *text == '"';
+			continue;
+		}
 		const char *close = text[1] == '*' ? strstr(text + 2, "*/") : NULL;
 		const char *end = text[1] == '/'   ? text + strcspn(text, "\n")
 				  : close	   ? close + 2
@@ -96,7 +103,7 @@ static bool read_cells(const char *name, char *cells, struct range *range, struc
 static bool read_property(const struct node *node, const char *name, bool required,
 			  struct range *range, struct error *error)
 {
-	g_autofree char *pattern = g_strdup_printf("(?<![\\w,-])%s\\s*=([^;]*);", name);
+	g_autofree char *pattern = g_strdup_printf("(?<![\\w,-])%s\\s*+=([^;=]*+);", name);
 	g_autoptr(GMatchInfo) match = search(node, pattern);
 	g_autofree char *cells = match ? g_match_info_fetch(match, 1) : NULL;
 	int position = (int)node->start;
@@ -147,11 +154,9 @@ static bool read_axis(const struct node *node, char letter, struct timing_axis *
 	return true;
 }
 
-static void find_timing_node(struct node *node, struct findings *findings)
+/* Narrows a display-timings node to its native mode. */
+static void enter_native_mode(struct node *node, struct findings *findings)
 {
-	if (enter(node, "panel-timing(@\\w+)?\\s*\\{") || !enter(node, "display-timings\\s*\\{"))
-		return;
-
 	g_autoptr(GMatchInfo) native =
 		search(node, "native-mode\\s*=\\s*<\\s*(&?)(\\w{1,64})\\s*>");
 	g_auto(GStrv) groups = native ? g_match_info_fetch_all(native) : NULL;
@@ -159,7 +164,7 @@ static void find_timing_node(struct node *node, struct findings *findings)
 	g_autofree char *child =
 		!groups ? NULL
 		: groups[1][0]
-			? g_strdup_printf("\\b%s\\s*:[^{;]*\\{", groups[2])
+			? g_strdup_printf("\\b%s\\s*+:[^{;]{0,200}+\\{", groups[2])
 			: g_strdup_printf("\\{(?=[^{}]*phandle\\s*=\\s*<\\s*%s\\s*>)", groups[2]);
 
 	if (child && enter(node, child))
@@ -169,33 +174,39 @@ static void find_timing_node(struct node *node, struct findings *findings)
 	enter(node, "\\{");
 }
 
-/* The nearest node around the timing that has a `compatible` is the panel's. */
-static struct node panel_node(const struct node *whole, const struct node *timing)
+/* Narrows the source to the timing's node, and returns the node around that, which is the panel's.
+ * Where the source is a fragment with no such nodes, both are all of it. */
+static struct node find_timing_node(struct node *node, struct findings *findings)
 {
-	struct node around = *whole;
+	struct node panel = *node;
+
+	if (!enter(node, TIMING_NODE))
+		return panel;
+
+	struct node rest = { node->file, node->text, node->end, panel.end };
+	size_t at = node->start - 1;
 	int depth = 0;
 
-	for (size_t at = timing->start, levels = 0; at-- > 0 && levels < 3;) {
-		depth += (whole->text[at] == '}') - (whole->text[at] == '{');
-		if (depth >= 0)
-			continue;
-		depth = 0;
-		levels++;
-		around = (struct node){ whole->file, whole->text, at, whole->end };
-		enter(&around, "\\{");
-
-		g_autoptr(GMatchInfo) named = search(&around, "compatible|width-mm");
-
-		if (named)
-			return around;
+	if (enter(&rest, TIMING_NODE))
+		findings_add(findings, "The device tree has timings for more than one panel; the "
+				       "first is taken.");
+	while (at > 0 && depth >= 0) {
+		at--;
+		depth += (node->text[at] == '}') - (node->text[at] == '{');
 	}
-	return *whole;
+	if (depth < 0) {
+		panel.start = at;
+		enter(&panel, "\\{");
+	}
+	if (memchr(node->text + node->start, '{', node->end - node->start))
+		enter_native_mode(node, findings);
+	return panel;
 }
 
 static char *panel_name(const struct node *panel)
 {
 	g_autoptr(GMatchInfo) match =
-		search(panel, "compatible\\s*=\\s*\"[\\w-]+,([\\w.+-]{1,60})\"");
+		search(panel, "compatible\\s*=\\s*\"[\\w-]++,([\\w.+-]{1,60})[\"\\\\]");
 	g_autofree char *part = match ? g_match_info_fetch(match, 1) : g_strdup("");
 
 	return g_ascii_strup(part, -1);
@@ -204,24 +215,22 @@ static char *panel_name(const struct node *panel)
 bool device_tree_has_timing(const char *text)
 {
 	return strstr(text, "panel-timing") || strstr(text, "display-timings") ||
-	       strstr(text, "clock-frequency");
+	       strstr(text, "hactive");
 }
 
 bool device_tree_read(const char *name, const char *text, struct profile *profile,
 		      struct findings *findings, struct error *error)
 {
 	g_autofree char *source = g_strdup(text);
-	const struct node whole = { name, source, 0, strlen(source) };
-	struct node node = whole;
+	struct node node = { name, source, 0, strlen(source) };
 	struct timing timing = { .name = "typ" };
 	struct timing_table table = { 0 };
 	struct range width;
 	struct range height;
 
 	blank_comments(source);
-	find_timing_node(&node, findings);
 
-	const struct node panel = panel_node(&whole, &node);
+	const struct node panel = find_timing_node(&node, findings);
 
 	if (!read_property(&node, "clock-frequency", true, &table.clock_mhz, error) ||
 	    !read_axis(&node, 'h', &timing.h, &table.htotal, findings, error) ||
@@ -232,7 +241,8 @@ bool device_tree_read(const char *name, const char *text, struct profile *profil
 
 	g_autoptr(GMatchInfo) interlaced = search(&node, "\\binterlaced\\s*;");
 	g_autoptr(GMatchInfo) lvds = search(&panel, "panel-lvds|data-mapping");
-	g_autoptr(GMatchInfo) six_bits = search(&panel, "jeida-18");
+	g_autoptr(GMatchInfo) six_bits =
+		search(&panel, "jeida-18|(data|bus)-width\\s*=\\s*<\\s*(18|0x12)\\s*>");
 	g_autofree char *part = panel_name(&panel);
 
 	timing.clock_khz = (uint32_t)lround(table.clock_mhz.typ / 1e3);

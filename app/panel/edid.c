@@ -100,11 +100,13 @@ static void read_detailed_timing(struct edid *edid, const uint8_t *d)
 		edid->height_mm = height_mm;
 	}
 	timing.v.active *= timing.interlaced ? 2 : 1;
-	add_timing(edid, timing, (d[3] | (d[4] & 0x0f) << 8) - 2 * d[15],
-		   (d[6] | (d[7] & 0x0f) << 8) - 2 * d[16]);
+	/* A border is part of the blanking. It goes to the porch beside it, as in a modeline. */
+	timing.h.front_porch += d[15];
+	timing.v.front_porch += d[16];
+	add_timing(edid, timing, d[3] | (d[4] & 0x0f) << 8, d[6] | (d[7] & 0x0f) << 8);
 	if (d[15] || d[16])
 		findings_add(&edid->findings,
-			     "timing %zu has borders of %u and %u, which its totals here leave out",
+			     "timing %zu has borders of %u and %u, which count as porch here",
 			     edid->timing_count, d[15], d[16]);
 }
 
@@ -161,9 +163,14 @@ static void read_base(struct edid *edid, const uint8_t *b)
 
 static void read_cta(struct edid *edid, const uint8_t *block)
 {
-	for (size_t at = block[2]; at >= 4 && at + DESCRIPTOR < EDID_BLOCK; at += DESCRIPTOR)
+	static const uint8_t padding[DESCRIPTOR] = { 0 };
+
+	for (size_t at = block[2]; at >= 4 && at + DESCRIPTOR < EDID_BLOCK; at += DESCRIPTOR) {
+		if (memcmp(block + at, padding, DESCRIPTOR) == 0)
+			break;
 		if (little16(block + at))
 			read_detailed_timing(edid, block + at);
+	}
 }
 
 /* DisplayID stores each count less one. */

@@ -2,141 +2,212 @@
 
 #include <string.h>
 
-#define SEPARATORS " \t,;{}\"'"
+#define SEPARATORS " \t,;:=|-{}[]()<>\"'\\"
+#define HEADER "\x00\xff\xff\xff\xff\xff\xff\x00"
+#define HEADER_SIZE 8U
+#define MOST_HEADING_LINES 2 /* between two blocks */
 
+/* The row with the EDID's header shows how the rows after it are laid out. */
 struct scan {
 	GByteArray *bytes;
-	size_t row_size; /* of the row before, which hexdump's "*" repeats */
-	bool repeating;
-	bool swapped; /* hexdump's default prints little-endian words */
+	guint lead;	 /* words before the bytes: a log's prefix, a declaration, an offset */
+	guint width;	 /* bytes in a row */
+	bool offsets;	 /* the last of those words counts bytes */
+	bool characters; /* a column of them follows the bytes */
+	bool swapped;	 /* hexdump's default prints little-endian words */
+	uint32_t radix;	 /* of the offsets; 0 until one shows it */
+	bool repeating;	 /* after a "*", which stands for rows like the one before */
 };
 
-/* Appends a word's bytes: "ff", "0xff", "ffh", "\xff\xff", "00:ff" or "00ffff". */
+static GPtrArray *split_words(char *line)
+{
+	GPtrArray *words = g_ptr_array_new();
+	char *rest = NULL;
+
+	for (char *c = line; *c; c++) {
+		const bool opens = c[0] == '/' && c[1] == '*';
+		const char *close = opens ? strstr(c + 2, "*/") : NULL;
+
+		if (close) {
+			memset(c, ' ', (size_t)(close + 2 - c));
+		} else if (opens || *c == '#' || (c[0] == '/' && c[1] == '/')) {
+			*c = '\0';
+			break;
+		}
+	}
+	for (char *word = strtok_r(line, SEPARATORS, &rest); word;
+	     word = strtok_r(NULL, SEPARATORS, &rest))
+		g_ptr_array_add(words, word);
+	return words;
+}
+
+/* Appends a word's bytes: "ff", "0xff", "0x0", "xff", "$ff", "ffh" or "00ffff". */
 static bool append_word(GByteArray *row, const char *word)
 {
 	const guint before = row->len;
 
 	while (*word) {
-		const bool prefixed =
-			(word[0] == '0' || word[0] == '\\') && g_ascii_tolower(word[1]) == 'x';
+		const size_t prefix =
+			g_ascii_strncasecmp(word, "0x", 2) == 0 ? 2 : strchr("xX$", *word) != NULL;
+		const int high = g_ascii_xdigit_value(word[prefix]);
+		const int low = high < 0 ? -1 : g_ascii_xdigit_value(word[prefix + 1]);
 
-		word += prefixed ? 2 : *word == '$';
-		const int high = g_ascii_xdigit_value(word[0]);
-		const int low = high < 0 ? -1 : g_ascii_xdigit_value(word[1]);
-		const uint8_t byte = (uint8_t)(low < 0 ? high : high << 4 | low);
-
-		if (high < 0 || (low < 0 && !prefixed)) {
+		if (high < 0 || (low < 0 && (!prefix || row->len > before))) {
 			g_byte_array_set_size(row, before);
 			return false;
 		}
+		const uint8_t byte = (uint8_t)(low < 0 ? high : high << 4 | low);
+
 		g_byte_array_append(row, &byte, 1);
-		word += low < 0 ? 1 : 2;
-		word += *word && strchr("hH:-", *word);
+		word += prefix + (low < 0 ? 1 : 2);
+		word += g_ascii_tolower(*word) == 'h';
 	}
 	return true;
 }
 
-/* An offset ends in a colon, or is longer than the words after it. */
-static bool is_offset(const char *word, const char *next, const struct scan *scan)
+/* Reads words from `first` on, until `most` bytes or one that is not hex. Returns the next. */
+static guint read_run(const GPtrArray *words, guint first, guint most, bool swapped,
+		      GByteArray *row)
 {
-	const size_t length = strlen(word);
-	char *end = NULL;
-	const uint64_t value = g_ascii_strtoull(word, &end, 16);
-
-	if (end == word || (*end && strcmp(end, ":") != 0))
-		return false;
-	if (!next)
-		return length >= 6 && length <= 8 && (value == scan->bytes->len || scan->repeating);
-	return *end == ':' ||
-	       (length <= 8 && length > strlen(next) && !strchr(next, 'x') && word[1] != 'x');
-}
-
-static void repeat_rows(struct scan *scan, uint64_t offset)
-{
-	while (scan->repeating && scan->row_size &&
-	       scan->bytes->len < MIN(offset, EDID_MAX_BYTES)) {
-		g_autofree uint8_t *row = g_memdup2(
-			scan->bytes->data + scan->bytes->len - scan->row_size, scan->row_size);
-
-		g_byte_array_append(scan->bytes, row, (guint)scan->row_size);
-	}
-	scan->repeating = false;
-}
-
-/* Reads the bytes of a line into `row`. False where the line is prose. */
-static bool read_row(struct scan *scan, char *line, GByteArray *row)
-{
-	g_autoptr(GPtrArray) words = g_ptr_array_new();
-	char *brace = strchr(line, '{');
-	char *comment = strpbrk(line, "/#|");
-	char *rest = NULL;
-	guint first = 0;
-
-	if (comment)
-		*comment = '\0';
-	/* A C array's declaration comes before the brace; a character column comes after the hex.
-	 */
-	for (char *word = strtok_r(brace && strchr(line, '=') && strchr(line, '=') < brace ? brace
-											   : line,
-				   SEPARATORS, &rest);
-	     word; word = strtok_r(NULL, SEPARATORS, &rest))
-		g_ptr_array_add(words, word);
-	if (words->len && g_ascii_strncasecmp(words->pdata[0], "edid", 4) == 0)
+	g_byte_array_set_size(row, 0);
+	while (first < words->len && row->len < most && append_word(row, words->pdata[first]))
 		first++;
-	if (first >= words->len)
-		return true;
-	const bool offset = is_offset(
-		words->pdata[first], first + 1 < words->len ? words->pdata[first + 1] : NULL, scan);
-
-	if (offset)
-		repeat_rows(scan, g_ascii_strtoull(words->pdata[first++], NULL, 16));
-	for (guint i = first; i < words->len && !(offset && row->len >= 16 && i + 8 > words->len);
-	     i++)
-		if (!append_word(row, words->pdata[i]))
-			return offset && row->len >= 8;
-	return true;
-}
-
-static void take_row(struct scan *scan, GByteArray *row)
-{
-	if (scan->bytes->len == 0)
-		scan->swapped = row->len >= 8 &&
-				memcmp(row->data, "\xff\x00\xff\xff\xff\xff\x00\xff", 8) == 0;
-	for (guint i = 0; scan->swapped && i + 1 < row->len; i += 2) {
+	for (guint i = 0; swapped && i + 1 < row->len; i += 2) {
 		const uint8_t low = row->data[i + 1];
 
 		row->data[i + 1] = row->data[i];
 		row->data[i] = low;
 	}
-	g_byte_array_append(scan->bytes, row->data, row->len);
-	scan->row_size = row->len;
-	if (memcmp(scan->bytes->data, "\x00\xff\xff\xff\xff\xff\xff\x00",
-		   MIN(scan->bytes->len, 8)) != 0) {
-		g_byte_array_set_size(scan->bytes, 0);
-		scan->row_size = 0;
-	}
+	return first;
 }
 
-/* Reads up to the end of the next EDID; `bytes` stays empty where there is none. */
+static bool may_be_header(const GByteArray *bytes)
+{
+	return bytes->len && memcmp(bytes->data, HEADER, MIN(bytes->len, HEADER_SIZE)) == 0;
+}
+
+/* Looks for the header in a line, or for as much of it as the line has room for. Returns false
+ * where the row starts well and then breaks off. */
+static bool read_first_row(struct scan *scan, const GPtrArray *words)
+{
+	GByteArray *bytes = scan->bytes;
+
+	for (guint i = 0; i < 2 * words->len; i++) {
+		const guint lead = i / 2;
+		guint end = read_run(words, lead, HEADER_SIZE, i % 2, bytes);
+
+		if (!may_be_header(bytes) || (bytes->len < HEADER_SIZE && end < words->len))
+			continue;
+		end = read_run(words, lead, G_MAXUINT, i % 2, bytes);
+
+		const char *before = lead ? words->pdata[lead - 1] : "";
+
+		*scan = (struct scan){
+			.bytes = bytes,
+			.lead = lead,
+			.width = bytes->len,
+			.offsets = strlen(before) >= 2 && !before[strspn(before, "0xXh")],
+			.characters = end < words->len && *(const char *)words->pdata[end] == '.',
+			.swapped = i % 2,
+		};
+		return end == words->len || scan->characters || bytes->len % EDID_BLOCK == 0;
+	}
+	g_byte_array_set_size(bytes, 0);
+	return true;
+}
+
+/* Whether the word is the offset of the next row. od counts in octal. */
+static bool reach_offset(struct scan *scan, const char *word)
+{
+	static const uint32_t radixes[] = { 16, 8, 10 };
+	GByteArray *bytes = scan->bytes;
+
+	for (size_t i = 0; i < G_N_ELEMENTS(radixes); i++) {
+		char *end = NULL;
+		const uint64_t offset = g_ascii_strtoull(word, &end, radixes[i]);
+
+		if ((scan->radix && scan->radix != radixes[i]) || (*end && strcmp(end, "h") != 0))
+			continue;
+		while (scan->repeating && bytes->len < offset && offset <= EDID_MAX_BYTES) {
+			g_autofree uint8_t *row =
+				g_memdup2(bytes->data + bytes->len - scan->width, scan->width);
+
+			g_byte_array_append(bytes, row, scan->width);
+		}
+		scan->repeating = false;
+		/* Some tools count each block from 0. */
+		if (offset == bytes->len || offset == bytes->len % EDID_BLOCK) {
+			scan->radix = offset > 8 ? radixes[i] : scan->radix;
+			return true;
+		}
+	}
+	return false;
+}
+
+/* False where the line is not a row of this dump. */
+static bool read_next_row(struct scan *scan, const GPtrArray *words)
+{
+	g_autoptr(GByteArray) row = g_byte_array_new();
+	const guint most = scan->characters ? scan->width : G_MAXUINT;
+	guint end = 0;
+
+	if (scan->offsets) {
+		if (words->len < scan->lead || !reach_offset(scan, words->pdata[scan->lead - 1]))
+			return false;
+		end = read_run(words, scan->lead, most, scan->swapped, row);
+	} else {
+		end = read_run(words, 0, most, scan->swapped, row);
+		/* A log puts its prefix on every row; a declaration stands on the first alone. */
+		if (scan->lead && end < words->len && row->len != most) {
+			end = read_run(words, scan->lead, most, scan->swapped, row);
+			if (row->len != scan->width)
+				return false;
+		}
+	}
+	if (end < words->len && row->len != most &&
+	    !(row->len && (scan->bytes->len + row->len) % EDID_BLOCK == 0))
+		return false;
+	g_byte_array_append(scan->bytes, row->data, row->len);
+	return true;
+}
+
+static bool refuse_row(const struct lines *lines, const GByteArray *bytes, struct error *error)
+{
+	return error_input(
+		error,
+		"%s:%u: the hex breaks off here, after %u bytes\nAn EDID is whole blocks "
+		"of 128 bytes. Mend this line, or copy the dump again.",
+		lines_name(lines), lines_number(lines), bytes->len);
+}
+
+/* Reads up to the end of the next EDID; `bytes` stays short where there is none. */
 static bool scan_next(struct lines *lines, GByteArray *bytes, struct error *error)
 {
 	struct scan scan = { .bytes = bytes };
+	uint32_t headings = 0;
 
 	for (char *line = lines_next(lines); line; line = lines_next(lines)) {
-		g_autoptr(GByteArray) row = g_byte_array_new();
+		g_autoptr(GPtrArray) words = split_words(line);
+		const guint before = bytes->len;
 
-		if (strcmp(g_strstrip(line), "*") == 0) {
+		if (words->len == 0)
+			continue;
+		if (scan.offsets && words->len == 1 && strcmp(words->pdata[0], "*") == 0) {
 			scan.repeating = true;
-		} else if (read_row(&scan, line, row)) {
-			if (row->len)
-				take_row(&scan, row);
-		} else if (bytes->len % EDID_BLOCK && bytes->len >= 8) {
-			return error_input(
-				error,
-				"%s:%u: the hex breaks off here, after %u bytes\nAn EDID is whole "
-				"blocks of 128 bytes. Mend this line, or copy the dump again.",
-				lines_name(lines), lines_number(lines), bytes->len);
-		} else if (bytes->len >= EDID_BLOCK) {
+		} else if (before && read_next_row(&scan, words) && may_be_header(bytes)) {
+			if (headings &&
+			    edid_has_header(bytes->data + before, bytes->len - before)) {
+				g_byte_array_set_size(bytes, before);
+				break;
+			}
+			headings = 0;
+		} else if (before < HEADER_SIZE) {
+			if (!read_first_row(&scan, words))
+				return refuse_row(lines, bytes, error);
+		} else if (bytes->len % EDID_BLOCK) {
+			return refuse_row(lines, bytes, error);
+		} else if (bytes->len > bytes->data[126] * EDID_BLOCK ||
+			   ++headings > MOST_HEADING_LINES) {
 			break;
 		}
 	}
@@ -154,7 +225,7 @@ GBytes *edid_dump_read(const char *name, const void *data, size_t size, uint32_t
 	g_autoptr(GByteArray) bytes = g_byte_array_new();
 	const bool scanned = scan_next(lines, bytes, error);
 
-	if (bytes->len < 8) {
+	if (bytes->len < HEADER_SIZE) {
 		error_set(error, STATUS_BAD_INPUT,
 			  "%s: holds no EDID: nothing starts with 00 ff ff ff ff ff ff 00\nGive "
 			  "the binary, its hex, or the output of edid-decode or xrandr --verbose.",

@@ -1,5 +1,5 @@
 /* An EDID as people pass it around: binary, hex in any usual spelling, or within the output of
- * edid-decode, xrandr --verbose, hexdump, xxd or i2cdump. */
+ * edid-decode, xrandr --verbose, hexdump, od, xxd or i2cdump, a log, or a registry export. */
 #pragma once
 
 #include "app/panel/edid.h"

@@ -3,10 +3,20 @@
 #include <math.h>
 #include <string.h>
 
+#include "app/text/lines.h"
 #include "app/text/number.h"
 #include "app/text/words.h"
 
+#define MAX_TEXT 1000
+
 #define KMSTEST_AXIS "(\\d+)/(\\d+)/(\\d+)/(\\d+)(?:/([+-]))?"
+#define KMSTEST_MODE "(?<![\\d.])(\\d+)," KMSTEST_AXIS "," KMSTEST_AXIS "(,i)?(?=[\\s'\"]|$)"
+
+/* The X server's log has a prefix, a rate joined to the name, and a remark in brackets. */
+#define X_KEYWORD "(?:.*\\b(?:modeline|newmode):?\\h+)?"
+#define X_NAME "(?:\"[^\"]*\"\\S*\\h+|\\S*[a-z_]\\S*\\h+)?"
+#define X_AXIS "\\h+(\\d+)\\h+(\\d+)\\h+(\\d+)\\h+(\\d+)"
+#define X_MODE "^\\h*" X_KEYWORD X_NAME "([\\d.,]+)" X_AXIS X_AXIS "(\\h[^#(\\n]*)?(?:[#(].*)?$"
 
 static bool parse_count(const char *text, int32_t *count, struct error *error)
 {
@@ -90,14 +100,10 @@ static char **match(const char *pattern, const char *text)
 
 bool modeline_parse(const char *text, struct timing *timing, struct error *error)
 {
-	g_auto(GStrv) kmstest = match(
-		"(?<![\\d.])(\\d+)," KMSTEST_AXIS "," KMSTEST_AXIS "(,i)?(?=[\\s'\"]|$)", text);
-	g_auto(GStrv) x = match("^\\h*(?:modeline\\h+|xrandr\\h+--newmode\\h+)?(?:\"[^\"]*\"\\h+|"
-				"\\S*[a-z_]\\S*\\h+)?"
-				"([\\d.,]+)\\h+(\\d+)\\h+(\\d+)\\h+(\\d+)\\h+(\\d+)\\h+(\\d+)\\h+("
-				"\\d+)\\h+(\\d+)\\h+(\\d+)"
-				"(\\h[^#\\r\\n]*)?(?:#.*)?$",
-				text);
+	g_autoptr(Lines) lines = lines_from_memory("the timing", text, strlen(text));
+	g_autofree char *plain = strlen(text) <= MAX_TEXT ? lines_rest(lines, error) : NULL;
+	g_auto(GStrv) kmstest = plain ? match(KMSTEST_MODE, plain) : NULL;
+	g_auto(GStrv) x = plain ? match(X_MODE, plain) : NULL;
 
 	*timing = (struct timing){ .name = "custom" };
 	if (!kmstest && !x)
@@ -123,10 +129,13 @@ char *modeline_numbers(const struct timing *timing)
 	g_string_printf(out, "%u.%03u", timing->clock_khz / 1000, timing->clock_khz % 1000);
 	for (int i = 0; i < 2; i++) {
 		const struct timing_axis *axis = i ? &timing->v : &timing->h;
-		const int32_t start = axis->active + axis->front_porch;
+		/* An interlaced frame has two fields' blanking, and the line that they share. */
+		const int32_t fields = i && timing->interlaced ? 2 : 1;
+		const int32_t start = axis->active + fields * axis->front_porch;
+		const int32_t end = start + fields * axis->sync;
 
-		g_string_append_printf(out, " %d %d %d %d", axis->active, start, start + axis->sync,
-				       timing_total(axis));
+		g_string_append_printf(out, " %d %d %d %d", axis->active, start, end,
+				       end + fields * axis->back_porch + fields - 1);
 	}
 	g_string_append_printf(out, " %chsync %cvsync%s", sign(&timing->h), sign(&timing->v),
 			       timing->interlaced ? " interlace" : "");

@@ -7,7 +7,7 @@
 #define MODELINE_FULL_HD "148.5 1920 2008 2052 2200 1080 1084 1089 1125 +hsync +vsync"
 
 /* Reads an X modeline, with or without its keyword, name and flags, an `xrandr --newmode`
- * command, or kmstest's form. The timing is named "custom". */
+ * command, a line of the X server's log, or kmstest's form. The timing is named "custom". */
 bool modeline_parse(const char *text, struct timing *timing, struct error *error);
 
 /* These return text for g_free(), with no final newline. */
