@@ -8,29 +8,33 @@
 #define BUSY_LIMIT_MS 30000
 #define QUICK_CHECK_BYTES (8 << 20) /* what can be read whole without a wait at start-up */
 
-#define APPEND_ONLY(table)                                                                         \
-	"CREATE TRIGGER " table "_stay BEFORE UPDATE ON " table                                    \
-	" BEGIN SELECT RAISE(ABORT, 'a record is never edited'); END;"                             \
-	"CREATE TRIGGER " table "_remain BEFORE DELETE ON " table                                  \
+/* clang-format off */
+#define APPEND_ONLY(table) \
+	"CREATE TRIGGER " table "_stay BEFORE UPDATE ON " table \
+	" BEGIN SELECT RAISE(ABORT, 'a record is never edited'); END;" \
+	"CREATE TRIGGER " table "_remain BEFORE DELETE ON " table \
 	" BEGIN SELECT RAISE(ABORT, 'a record is never edited'); END;"
 
 static const char schema[] =
-	"CREATE TABLE records (id TEXT NOT NULL PRIMARY KEY, time TEXT NOT NULL, station TEXT NOT "
-	"NULL, kind TEXT NOT NULL, "
-	"parent TEXT, panel TEXT COLLATE NOCASE, serial TEXT COLLATE NOCASE, lot TEXT COLLATE "
-	"NOCASE, verdict TEXT, body TEXT NOT NULL);"
+	"CREATE TABLE records (id TEXT NOT NULL PRIMARY KEY, time TEXT NOT NULL,"
+	" station TEXT NOT NULL, kind TEXT NOT NULL, parent TEXT, panel TEXT COLLATE NOCASE,"
+	" serial TEXT COLLATE NOCASE, lot TEXT COLLATE NOCASE, verdict TEXT, body TEXT NOT NULL);"
 	"CREATE INDEX records_by_kind ON records (kind, time);"
 	"CREATE INDEX records_by_parent ON records (parent, kind, time) WHERE parent IS NOT NULL;"
 	"CREATE INDEX records_by_serial ON records (serial, kind, time) WHERE serial IS NOT NULL;"
 	"CREATE INDEX records_by_lot ON records (lot, kind, time) WHERE lot IS NOT NULL;"
-	"CREATE TABLE outcomes (id TEXT NOT NULL PRIMARY KEY, time TEXT NOT NULL, serial TEXT "
-	"COLLATE NOCASE, lot TEXT COLLATE NOCASE, "
-	"verdict TEXT, faults TEXT, body TEXT NOT NULL);"
-	"CREATE INDEX outcomes_by_lot ON outcomes (lot, serial, time, verdict, faults) WHERE lot "
-	"IS NOT NULL;" APPEND_ONLY("records")
-		APPEND_ONLY("outcomes") "PRAGMA application_id = " G_STRINGIFY(
-			APPLICATION_ID) ";"
-					"PRAGMA user_version = " G_STRINGIFY(RECORDS_SCHEMA) ";";
+	APPEND_ONLY("records")
+
+	"CREATE TABLE outcomes (id TEXT NOT NULL PRIMARY KEY, time TEXT NOT NULL,"
+	" serial TEXT COLLATE NOCASE, lot TEXT COLLATE NOCASE, verdict TEXT, faults TEXT,"
+	" body TEXT NOT NULL);"
+	"CREATE INDEX outcomes_by_lot ON outcomes (lot, serial, time, verdict, faults)"
+	" WHERE lot IS NOT NULL;"
+	APPEND_ONLY("outcomes")
+
+	"PRAGMA application_id = " G_STRINGIFY(APPLICATION_ID) ";"
+	"PRAGMA user_version = " G_STRINGIFY(RECORDS_SCHEMA) ";";
+/* clang-format on */
 
 static bool refuse_damaged(const struct records *records, const char *detail, struct error *error)
 {
@@ -85,17 +89,37 @@ const char *database_text(sqlite3_stmt *statement, int column)
 	return text ? text : "";
 }
 
-bool records_check(struct records *records, struct error *error)
+/* `sql` gives "ok" where all is well. */
+static bool inspect(const struct records *records, const char *sql, const char *fault,
+		    struct error *error)
 {
-	g_autoptr(Statement) check =
-		database_prepare(records, "PRAGMA quick_check(1)", NULL, 0, error);
+	g_autoptr(Statement) check = database_prepare(records, sql, NULL, 0, error);
 
 	if (!check)
 		return false;
 	if (sqlite3_step(check) != SQLITE_ROW)
 		return database_fail(records, error);
-	return strcmp(database_text(check, 0), "ok") == 0 ||
-	       refuse_damaged(records, "a page is corrupt", error);
+	return strcmp(database_text(check, 0), "ok") == 0 || refuse_damaged(records, fault, error);
+}
+
+/* SQLite checks its own structure, and not the text that it holds. */
+static void is_record(sqlite3_context *context, G_GNUC_UNUSED int count, sqlite3_value **values)
+{
+	const char *text = (const char *)sqlite3_value_text(values[0]);
+	json_auto_t *record = json_loads(text ? text : "", 0, NULL);
+
+	sqlite3_result_int(context, json_is_object(record));
+}
+
+bool records_check(struct records *records, struct error *error)
+{
+	sqlite3_create_function(records->db, "is_record", 1, SQLITE_UTF8, NULL, is_record, NULL,
+				NULL);
+	return inspect(records, "PRAGMA integrity_check(1)", "a page is corrupt", error) &&
+	       inspect(records,
+		       "SELECT iif(EXISTS (SELECT 1 FROM records WHERE NOT is_record(body) UNION "
+		       "ALL SELECT 1 FROM outcomes WHERE NOT is_record(body)), 'bad', 'ok')",
+		       "a record cannot be read", error);
 }
 
 /* Sets `empty` for a file that nothing has written to yet. */
@@ -167,6 +191,10 @@ static bool prepare_file(struct records *records, enum records_access access, bo
 	const bool exists = !in_memory && stat(file, &status) == 0;
 	bool empty = true;
 
+	if (exists && !S_ISREG(status.st_mode))
+		return error_input(error,
+				   "%s is a folder or a device\nName a file for the records.",
+				   records->path);
 	if (!exists && access == RECORDS_READ && !is_default)
 		return error_input(error, "cannot read %s: %s\nCheck the name.", records->path,
 				   g_strerror(errno));
@@ -188,7 +216,8 @@ static bool prepare_file(struct records *records, enum records_access access, bo
 			error,
 			"%s is read-only\nCheck its permissions, or name another file with --db.",
 			records->path);
-	return status.st_size > QUICK_CHECK_BYTES || records_check(records, error);
+	return status.st_size > QUICK_CHECK_BYTES ||
+	       inspect(records, "PRAGMA quick_check(1)", "a page is corrupt", error);
 }
 
 struct records *records_open(const char *path, enum records_access access, struct error *error)

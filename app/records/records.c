@@ -84,7 +84,11 @@ static sqlite3_stmt *prepare_query(const struct records *records, const struct q
 		const char *condition, *value;
 	} filters[] = {
 		{ "r.id = ?", query->id },
-		{ "r.kind = ?", query->kind },
+		{ query->also_unfinished
+			  ? "r.kind IN (?, :also) AND (r.kind != :also OR o.id IS NULL)"
+			  : "r.kind = ?",
+		  query->kind },
+		{ "1", query->kind ? query->also_unfinished : NULL }, /* binds :also */
 		{ "r.parent = ?", query->parent },
 		{ query->parent ? "+r.serial = ?" : "r.serial = ?", query->serial },
 		{ query->parent || query->serial ? "+r.lot = ?" : "r.lot = ?", query->lot },

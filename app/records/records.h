@@ -40,9 +40,10 @@ bool records_conclude(struct records *records, json_t *record, json_t *outcome,
 /* Fields left NULL or 0 match everything. */
 struct query {
 	const char *id, *kind, *parent, *panel, *serial, *lot, *verdict, *station;
-	const char *since; /* an ISO 8601 date or time */
-	bool unfinished;   /* those with no outcome */
-	uint32_t newest;   /* only so many */
+	const char *also_unfinished; /* a second kind, of which only those with no outcome match */
+	const char *since;	     /* an ISO 8601 date or time */
+	bool unfinished;	     /* those with no outcome */
+	uint32_t newest;	     /* only so many */
 };
 
 /* Oldest first. `visit` borrows each record, and returns false to stop. */
@@ -64,7 +65,7 @@ typedef void tally_visitor(const char *serial, const char *verdict, const char *
 bool records_tally(struct records *records, const char *lot, tally_visitor *visit, void *context,
 		   struct error *error);
 
-/* Reads the whole file for damage. Opening does that only where it is quick. */
+/* Reads the whole file for damage. Opening checks only the pages, and only where it is quick. */
 bool records_check(struct records *records, struct error *error);
 
 /* Brings in the rows of another station's file that this one lacks. */
