@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "app/display/display.h"
+#include "app/text/file.h"
 #include "app/text/number.h"
 #include "app/text/words.h"
 
@@ -145,6 +146,13 @@ bool arguments_parse(struct arguments *arguments, char *const *words, struct err
 			return false;
 		}
 	}
+
+	const char *output = arguments_text(arguments, "output");
+
+	if (output && file_is_standard_output(output) && arguments_text(arguments, "json"))
+		return error_input(error,
+				   "--json and -o - would both write to standard output\nName "
+				   "a file with -o.");
 	return check_operands(arguments, error);
 }
 

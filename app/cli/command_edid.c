@@ -120,7 +120,7 @@ static enum status execute(const struct arguments *arguments, struct error *erro
 	}
 	if (arguments_text(arguments, "json"))
 		print_json(result);
-	else if (g_strcmp0(output, "-") != 0)
+	else if (!output || !file_is_standard_output(output))
 		print_identity(identity, result);
 	return STATUS_OK;
 }

@@ -1,7 +1,6 @@
-/* The overview, and the man page and shell completions, all from the table of commands. */
-#include <string.h>
-
+/* The overview and the man page, from the table of commands. */
 #include "app/cli/commands.h"
+#include "app/cli/completion.h"
 #include "app/cli/print.h"
 
 #define EXIT_STATUS                                                                                \
@@ -30,6 +29,7 @@ static void print_roff(const char *request, const char *text)
 
 	g_string_replace(escaped, "\\", "\\e", 0);
 	g_string_replace(escaped, "-", "\\-", 0);
+	g_string_replace(escaped, "|", "|\\:", 0); /* a long list of choices may break */
 	print_line("%s\n\\&%s", request, escaped->str);
 }
 
@@ -71,74 +71,10 @@ static void print_man(void)
 	print_roff(".SH SEE ALSO", "The manual, in /usr/share/doc/panelbench.");
 }
 
-/* An option's choices, with spaces between; NULL where it takes free text. */
-static char *choices_of(const struct option_info *option)
-{
-	if (strcmp(option->name, "panel") == 0)
-		return g_strdup("$(panelbench panels 2>/dev/null | tail -n +2 | cut -d' ' -f1)");
-	return option->value && strchr(option->value, '|')
-		       ? g_strdelimit(g_strdup(option->value), "|", ' ')
-		       : NULL;
-}
-
-static void print_bash(void)
-{
-	print_line("_panelbench() {\n  local words='' word=${COMP_WORDS[COMP_CWORD]}\n  case "
-		   "\"${COMP_WORDS[1]} ${COMP_WORDS[COMP_CWORD-1]}\" in");
-	for (size_t i = 0; commands_at(i); i++) {
-		const char *name = commands_at(i)->name;
-		g_autoptr(GString) all = g_string_new("--help");
-		struct arguments arguments;
-
-		arguments_init(&arguments, commands_at(i));
-		for (size_t j = 0; j < arguments.option_count; j++) {
-			g_autofree char *choices = choices_of(&arguments.options[j]);
-
-			g_string_append_printf(all, " --%s", arguments.options[j].name);
-			if (choices)
-				print_line("    '%s --%s') words=\"%s\" ;;", name,
-					   arguments.options[j].name, choices);
-		}
-		print_line("    '%s '*) if [[ $word == -* ]]; then words='%s'; %sfi ;;", name,
-			   all->str,
-			   strcmp(commands_at(i)->operands, "PATTERN") == 0
-				   ? "else words=$(panelbench patterns | grep -o '^[a-z][^ ]*'); "
-				   : "");
-	}
-	print_line("  esac\n  if [[ $COMP_CWORD == 1 ]]; then\n    words='--help --version'");
-	for (size_t i = 0; commands_at(i); i++)
-		print_line("    words+=' %s'", commands_at(i)->name);
-	print_line("  fi\n  COMPREPLY=($(compgen -W \"$words\" -- \"$word\"))\n}\ncomplete -o "
-		   "default -F _panelbench panelbench");
-}
-
-static void print_fish(void)
-{
-	for (size_t i = 0; commands_at(i); i++) {
-		const char *name = commands_at(i)->name;
-		struct arguments arguments;
-
-		arguments_init(&arguments, commands_at(i));
-		print_line("complete -c panelbench -f -n __fish_use_subcommand -a %s -d \"%s\"",
-			   name, commands_at(i)->summary);
-		for (size_t j = 0; j < arguments.option_count; j++) {
-			g_autofree char *choices = choices_of(&arguments.options[j]);
-
-			print_line("complete -c panelbench -n '__fish_seen_subcommand_from %s' -l "
-				   "%s %s\"%s\"",
-				   name, arguments.options[j].name,
-				   choices			? "-x -a "
-				   : arguments.options[j].value ? "-r -a "
-								: "-a ",
-				   choices ? choices + (*choices == '$') : "");
-		}
-	}
-}
-
 static enum status execute(const struct arguments *arguments, struct error *error)
 {
-	static void (*const printers[])(void) = { print_overview, print_man, print_bash,
-						  print_fish };
+	static void (*const printers[])(void) = { print_overview, print_man, completion_print_bash,
+						  completion_print_fish };
 	const struct command *command =
 		arguments->operand_count ? commands_find(arguments->operands[0], error) : NULL;
 	uint32_t format = 0;

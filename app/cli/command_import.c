@@ -13,7 +13,8 @@ static const struct option_info own[] = {
 	{ 0 },
 };
 
-static void name_profile(const struct arguments *arguments, struct profile *profile)
+static bool name_profile(const struct arguments *arguments, struct profile *profile,
+			 struct error *error)
 {
 	const char *given = arguments_text(arguments, "name");
 	g_autofree char *file = g_path_get_basename(arguments->operands[0]);
@@ -22,12 +23,17 @@ static void name_profile(const struct arguments *arguments, struct profile *prof
 	if (dot && dot != file)
 		*dot = '\0';
 
-	g_autofree char *name = words_printable(given		   ? given
-						: profile->name[0] ? profile->name
-								   : file,
-						false);
+	g_autofree char *name = g_strstrip(words_printable(given	      ? given
+							   : profile->name[0] ? profile->name
+									      : file,
+							   false));
 
-	g_strlcpy(profile->name, name, sizeof(profile->name));
+	if (!*name || strcmp(name, "-") == 0 ||
+	    g_strlcpy(profile->name, name, sizeof(profile->name)) >= sizeof(profile->name))
+		return error_input(error,
+				   "the panel needs a name of 1 to %zu bytes\nAdd --name NAME.",
+				   sizeof(profile->name) - 1);
+	return true;
 }
 
 static enum status execute(const struct arguments *arguments, struct error *error)
@@ -39,16 +45,18 @@ static enum status execute(const struct arguments *arguments, struct error *erro
 	g_autoptr(GBytes) bytes = file_read(path, IMPORT_LIMIT_BYTES, error);
 	g_autofree struct import *import = g_new(struct import, 1);
 
-	if (!bytes || !import_read(import, path, g_bytes_get_data(bytes, NULL),
-				   g_bytes_get_size(bytes), error))
+	if (!bytes ||
+	    !import_read(import, path, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes),
+			 error) ||
+	    !name_profile(arguments, &import->profile, error))
 		return error->status;
-	name_profile(arguments, &import->profile);
 
 	g_autofree char *text = profile_write(&import->profile, &import->findings);
 	g_autoptr(Lines) lines = lines_from_memory(output, text, strlen(text));
-	g_autoptr(GBytes) before = g_file_test(output, G_FILE_TEST_IS_REGULAR)
-					   ? file_read(output, IMPORT_LIMIT_BYTES, error)
-					   : NULL;
+	g_autoptr(GBytes) before =
+		!file_is_standard_output(output) && g_file_test(output, G_FILE_TEST_IS_REGULAR)
+			? file_read(output, IMPORT_LIMIT_BYTES, error)
+			: NULL;
 	const size_t size = before ? g_bytes_get_size(before) : 0;
 
 	if (size && !arguments_text(arguments, "force") &&
@@ -69,7 +77,7 @@ static enum status execute(const struct arguments *arguments, struct error *erro
 
 	if (as_json)
 		print_json(result);
-	else if (strcmp(output, "-") != 0)
+	else if (!file_is_standard_output(output))
 		print_line("%s: %s, %dx%d, from the %s. Fill in the commented limits.", output,
 			   import->profile.name, import->profile.typical.h.active,
 			   import->profile.typical.v.active, import->source);

@@ -110,6 +110,28 @@ static bool list_record(json_t *record, void *context)
 	return fputs(row->str, stdout) >= 0;
 }
 
+/* Takes a day, or a time as the table or the JSON prints it, or with an offset from UTC. */
+static char *read_since(const char *text, struct error *error)
+{
+	g_autoptr(GTimeZone) utc = g_time_zone_new_utc();
+	const size_t length = strlen(text);
+	g_autofree char *whole = g_strconcat(text,
+					     length == strlen("2026-03-01")	    ? "T00:00:00"
+					     : length == strlen("2026-03-01T14:30") ? ":00"
+										    : "",
+					     NULL);
+	g_autoptr(GDateTime) given = g_date_time_new_from_iso8601(whole, utc);
+	g_autoptr(GDateTime) time = given ? g_date_time_to_utc(given) : NULL;
+
+	if (time)
+		return g_date_time_format(time, "%Y-%m-%dT%H:%M:%S.%f");
+	error_set(error, STATUS_BAD_INPUT,
+		  "--since: \"%.40s\" is not a date\nWrite it like 2026-03-01 or 2026-03-01T14:30, "
+		  "in UTC.",
+		  text);
+	return NULL;
+}
+
 static bool read_query(const struct arguments *arguments, struct query *query, uint32_t *format,
 		       struct error *error)
 {
@@ -121,8 +143,7 @@ static bool read_query(const struct arguments *arguments, struct query *query, u
 				 .serial = arguments_text(arguments, "serial"),
 				 .lot = arguments_text(arguments, "lot"),
 				 .station = arguments_text(arguments, "station"),
-				 .verdict = arguments_text(arguments, "verdict"),
-				 .since = arguments_text(arguments, "since") };
+				 .verdict = arguments_text(arguments, "verdict") };
 	if (query->lot && !kind)
 		query->kind = "unit";
 	*format = arguments_text(arguments, "json")  ? FORMAT_JSON
@@ -133,14 +154,6 @@ static bool read_query(const struct arguments *arguments, struct query *query, u
 		return false;
 	if (query->verdict && !words_choose(VERDICTS, query->verdict, &index, error))
 		return error_at(error, "--verdict: ");
-	if (query->since &&
-	    !g_regex_match_simple(
-		    "^\\d{4}-(0[1-9]|1[012])-(0[1-9]|[12]\\d|3[01])(T\\d\\d:\\d\\d(:\\d\\d)?)?$",
-		    query->since, G_REGEX_RAW, 0))
-		return error_input(error,
-				   "--since: \"%.40s\" is not a date\nWrite it like 2026-03-01 or "
-				   "2026-03-01T14:30, in UTC.",
-				   query->since);
 	query->newest = *format == FORMAT_TABLE ? TABLE_ROWS : 0;
 	return arguments_whole(arguments, "limit", 0, UINT32_MAX, &query->newest, error);
 }
@@ -150,8 +163,17 @@ static bool list(const struct arguments *arguments, struct error *error)
 	struct query query;
 	uint32_t format = FORMAT_TABLE;
 
+	if (arguments->operand_count > 1)
+		return error_input(error, "log list takes no file\nName the records with --db.");
 	if (!read_query(arguments, &query, &format, error))
 		return false;
+
+	const char *day = arguments_text(arguments, "since");
+	g_autofree char *since = day ? read_since(day, error) : NULL;
+
+	if (day && !since)
+		return false;
+	query.since = since;
 
 	g_autofree char *kind = g_ascii_strdown(query.kind, -1);
 	const bool modes = words_index("mode|reference", kind) >= 0;
@@ -168,6 +190,8 @@ static bool list(const struct arguments *arguments, struct error *error)
 	if (!records)
 		return false;
 	query.kind = kind;
+	/* Where the native mode's measurement hung the machine, that is the run's only trace. */
+	query.also_unfinished = strcmp(kind, "mode") == 0 ? "reference" : NULL;
 	grid_add(grid, "Time (UTC)", "Panel", "Serial", modes ? NULL : "Lot", "Verdict", "Detail",
 		 NULL);
 	if (modes)
@@ -219,16 +243,21 @@ static bool merge(const struct arguments *arguments, struct error *error)
 
 static bool check(const struct arguments *arguments, struct error *error)
 {
-	g_autoptr(Records) records =
-		records_open(arguments_text(arguments, "db"), RECORDS_READ, error);
+	const bool as_json = arguments_text(arguments, "json");
 	json_auto_t *result = json_pack("{sb}", "sound", true);
 
-	if (!records || !records_check(records, error))
-		return false;
-	if (arguments_text(arguments, "json"))
+	for (size_t i = 1; i < MAX(arguments->operand_count, 2); i++) {
+		const char *path = i < arguments->operand_count ? arguments->operands[i]
+								: arguments_text(arguments, "db");
+		g_autoptr(Records) records = records_open(path, RECORDS_READ, error);
+
+		if (!records || !records_check(records, error))
+			return false;
+		if (!as_json)
+			print_line("%s is sound", records_path(records));
+	}
+	if (as_json)
 		print_json(result);
-	else
-		print_line("%s is sound", records_path(records));
 	return true;
 }
 
@@ -252,6 +281,6 @@ const struct command command_log = {
 	execute,
 	"db json",
 	own,
-	"merge brings in what another station's file holds and this one lacks. check reads the "
-	"whole file for damage.",
+	"merge brings in what another station's file holds and this one lacks. check reads "
+	"this station's file, or those named, for damage.",
 };

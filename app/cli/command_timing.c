@@ -1,5 +1,4 @@
 #include <string.h>
-#include <unistd.h>
 
 #include "app/cli/commands.h"
 #include "app/cli/print.h"
@@ -50,10 +49,6 @@ static bool write_timing(const struct arguments *arguments, enum format format,
 
 	if (format == FORMAT_EDID && !edid_override_build(profile, timing, block, error))
 		return false;
-	if (format == FORMAT_EDID && to_file && strcmp(path, "-") == 0 && isatty(STDOUT_FILENO))
-		return error_input(
-			error,
-			"an EDID is binary, and would garble the terminal\nAdd -o FILE.bin.");
 
 	g_autofree char *text = format == FORMAT_EDID ? edid_hex(block, sizeof(block))
 						      : spell(arguments, format, profile, timing);

@@ -34,8 +34,7 @@ static enum status dispatch(char *const *words, struct error *error)
 	return STATUS_OK;
 }
 
-/* Were a standard stream closed, the next file opened, such as the records, would take its place.
- */
+/* A closed standard stream's place would go to the next file opened, such as the records. */
 static void fill_standard_streams(void)
 {
 	for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
@@ -54,8 +53,11 @@ int main(int argc, char **argv)
 
 	if (status != STATUS_OK && error.status != STATUS_OK)
 		print_message("panelbench: ", error.text);
-	signals_deliver();
-	if (fflush(stdout) != 0 || ferror(stdout)) {
+
+	const bool written = fflush(stdout) == 0 && !ferror(stdout);
+
+	signals_deliver(); /* SIGPIPE too, which the flush may have raised */
+	if (!written) {
 		error_set(&error, STATUS_UNTESTED, "cannot write the results: %s",
 			  g_strerror(errno));
 		print_message("panelbench: ", error.text);

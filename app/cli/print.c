@@ -40,10 +40,11 @@ void print_wrapped(const char *first, const char *text)
 {
 	g_autofree char *safe = words_printable(text, false);
 	g_auto(GStrv) words = g_strsplit(safe, " ", -1);
-	const size_t indent = strlen(first);
+	g_autofree char *lead = words_printable(first, false);
+	const size_t indent = words_width(lead);
 	size_t column = indent;
 
-	fputs(first, stdout);
+	fputs(lead, stdout);
 	for (char **word = words; *word; word++) {
 		if (column > indent && column + 1 + words_width(*word) > WRAP_COLUMNS) {
 			printf("\n%*s", (int)indent, "");
