@@ -23,6 +23,9 @@ foreach(file ${guest_tools})
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/guest)
 endforeach()
 
+add_executable(benchmark benchmark.c)
+target_link_libraries(benchmark PRIVATE app PkgConfig::DRM)
+
 function(test_name file result)
   string(REGEX REPLACE "/test_(.*)\\.(c|sh)$" "-\\1" name ${file})
   set(${result} ${name} PARENT_SCOPE)
