@@ -235,6 +235,32 @@ bool bench_show_named(struct bench *bench, const char *text, struct error *error
 	       bench_show(bench, &spec, error);
 }
 
+bool bench_check_frames(const struct bench *bench, struct error *error)
+{
+	return !bench->stage.stalled ||
+	       error_untested(error,
+			      "frames have stopped coming on %s, so the patterns cannot be "
+			      "shown\nCheck the cable; the kernel's log (dmesg) may say why.",
+			      bench->display->connector);
+}
+
+const char *bench_picture_doubt(const struct bench *bench)
+{
+	struct display *display = bench->display;
+	const struct timing *typical = &bench->profile.typical;
+
+	if (display->backend == BACKEND_HEADLESS)
+		return "No pattern was shown: there was no display";
+	if (display->backend == BACKEND_WINDOW && !display->fullscreen)
+		return "The patterns were in a window, not on the whole panel";
+
+	const struct canvas canvas = display->ops->canvas(display, 0);
+
+	return canvas.width == typical->h.active && canvas.height == typical->v.active
+		       ? NULL
+		       : "The screen did not have this panel's resolution";
+}
+
 bool bench_poll(struct bench *bench, int64_t now_ns, struct event *event)
 {
 	while (bench->display->ops->poll(bench->display, now_ns, event)) {

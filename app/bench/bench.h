@@ -80,6 +80,12 @@ struct timing bench_native_timing(const struct bench *bench);
 bool bench_show(struct bench *bench, const struct pattern_spec *spec, struct error *error);
 bool bench_show_named(struct bench *bench, const char *text, struct error *error);
 
+/* False with an error once flips have stopped completing. */
+bool bench_check_frames(const struct bench *bench, struct error *error);
+
+/* Why the patterns may not be on the panel pixel for pixel; NULL where they are. */
+const char *bench_picture_doubt(const struct bench *bench);
+
 /* Passes the display's events to the stage, and returns those from the operator. */
 bool bench_poll(struct bench *bench, int64_t now_ns, struct event *event);
 

@@ -49,6 +49,7 @@ bool workflow_delegate(struct workflow *flow, struct workflow *step, const struc
 	flow->offers = step->done ? NULL : step->offers;
 	flow->wants_text = step->wants_text && !step->done;
 	flow->wants_pointer = step->wants_pointer && !step->done;
+	flow->wants_panel = step->wants_panel;
 	return true;
 }
 

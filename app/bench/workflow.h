@@ -60,6 +60,7 @@ struct workflow {
 	const struct offer *offers;
 	bool wants_text; /* a line, as CUE_TEXT */
 	bool wants_pointer;
+	bool wants_panel; /* the operator or a meter must see the pattern */
 };
 
 /* Starts the base of a zeroed workflow, which was allocated with GLib. */

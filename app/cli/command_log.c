@@ -9,10 +9,11 @@
 #include "app/text/words.h"
 
 #define TABLE_ROWS 50
-#define KINDS "mode|reference|pattern|sweep|cycle|soak|event|measurement|reading|unit|lot"
+#define KINDS                                                                                      \
+	"mode|reference|pattern|sweep|cycle|soak|event|measurement|reading|trace|unit|step|lot"
 #define VERDICTS                                                                                   \
 	"verified|rejected|substituted|off-rate|unverified|interrupted|emulated|pass|fail|"        \
-	"incomplete|simulated|completed|faults"
+	"incomplete|simulated|completed|faults|unjudged|skipped"
 
 enum format {
 	FORMAT_TABLE,

@@ -7,6 +7,7 @@
 #define COMMANDS(X) \
 	X(demo) X(run) X(show) X(render) X(panels) X(patterns) X(probe) X(timing) \
 	X(sweep) X(cycle) X(soak) X(remote) X(edid) X(import) \
+	X(measure) X(evaluate) X(trace) \
 	X(log) X(help)
 /* clang-format on */
 

@@ -129,7 +129,7 @@ static void show_state(struct console *console, const struct workflow *flow)
 
 	g_snprintf(text, sizeof(text), "%s%s%s", flow->title,
 		   flow->title[0] && flow->prompt[0] ? ": " : "", flow->prompt);
-	if (strcmp(text, console->said) != 0 && text[0]) {
+	if (strcmp(text, console->said) != 0 && flow->prompt[0]) {
 		print_message("", text);
 		g_strlcpy(console->said, text, sizeof(console->said));
 		console->progress[0] = '\0';

@@ -1,0 +1,388 @@
+#include "app/bench/measure.h"
+
+#include <string.h>
+
+#include "app/bench/mode_check.h"
+#include "app/bench/warm_up.h"
+#include "app/optics/route.h"
+#include "app/text/words.h"
+
+#define SETTLE_S 0.5
+#define SIMULATED_PACE_S 0.12
+#define NOWHERE SIZE_MAX
+
+enum phase {
+	PHASE_NEW,
+	PHASE_MODE,
+	PHASE_WARM_UP,
+	PHASE_READING,
+	PHASE_REVIEW,
+	PHASE_CHOOSING, /* which point to read again */
+};
+
+struct measure {
+	struct workflow flow;
+	struct bench *bench;
+	struct measure_options options;
+	const json_t *parent;
+	json_t *record; /* of a measurement on its own */
+	json_t *facts;	/* of how it was measured */
+	json_t *taken;	/* the newest reading record of each place */
+	enum phase phase;
+	struct workflow *step;
+	struct route route;
+	bool wanted[READINGS_MAX];
+	size_t index;
+	size_t meter_at; /* the step that last moved the meter */
+	uint32_t dark_spells;
+};
+
+static const struct offer review_offers[] = {
+	{ "finish", "Space", { ' ', KEY_ENTER }, CUE_NEXT, 0 },
+	{ "redo a point", "R", { 'r', 'R' }, CUE_CHOICE, 0 },
+	{ "back", "Left", { KEY_LEFT, KEY_PAGE_UP }, CUE_PREVIOUS, 0 },
+	{ 0 },
+};
+
+struct measure_options measure_options_for(const struct bench *bench, struct meter *meter)
+{
+	const bool simulated = meter_is_simulated(meter);
+	struct measure_options options = {
+		.reading = { meter, simulated ? SIMULATED_PACE_S : SETTLE_S,
+			     simulated ? SIMULATED_PACE_S : -1 },
+		.warm_up_s = simulated ? 0 : 60.0 * bench->profile.warm_up_min,
+		.grays = ROUTE_GRAYS,
+		.listed = ITEMS_ALL,
+	};
+
+	for (enum item item = 0; item < ITEM_COUNT; item++)
+		options.given[item] = NAN;
+	return options;
+}
+
+static size_t station_of(const struct measure *measure, size_t index)
+{
+	while (index > 0 && !route_moves(&measure->route, index))
+		index--;
+	return index;
+}
+
+static void keep(struct measure *measure, json_t *reading)
+{
+	g_autofree char *key = g_strconcat(document_get_text(reading, "pattern"), " ",
+					   document_get_text(reading, "point"), NULL);
+
+	json_object_set(measure->taken, key, reading);
+}
+
+/* The first text that one of the readings has for a key; "yes" for a flag. */
+static const char *any_reading(const struct measure *measure, const char *name)
+{
+	const char *key = NULL;
+	json_t *reading = NULL;
+
+	json_object_foreach (measure->taken, key, reading)
+		if (document_get_flag(reading, name) || *document_get_text(reading, name))
+			return document_get_flag(reading, name) ? "yes"
+								: document_get_text(reading, name);
+	return NULL;
+}
+
+static void judge(struct measure *measure)
+{
+	const struct measure_options *options = &measure->options;
+	g_autofree struct readings *readings = g_new(struct readings, 1);
+	const bool simulated =
+		meter_is_simulated(options->reading.meter) || any_reading(measure, "simulated");
+	json_t *result = measure->flow.result;
+	const char *key = NULL;
+	json_t *reading = NULL;
+
+	readings_init(readings);
+	memcpy(readings->given, options->given, sizeof(readings->given));
+	json_object_foreach (measure->taken, key, reading)
+		readings_put_json(readings, reading);
+	json_object_update_new(result, judgement_create(readings, &measure->bench->profile,
+							options->listed, ITEMS_OF_METER));
+	json_object_update(result, measure->facts);
+	json_object_update_new(result,
+			       json_pack("{so sb}", "meter",
+					 document_text(meter_describe(options->reading.meter)),
+					 "simulated", simulated));
+	if (any_reading(measure, "cold"))
+		json_object_set_new(json_object_get(result, "warm_up"), "skipped", json_true());
+	if (simulated)
+		verdict_lower(result, VERDICT_SIMULATED, "The meter is simulated");
+	if (!simulated && any_reading(measure, "doubt"))
+		verdict_lower(result, VERDICT_INCOMPLETE, "%s", any_reading(measure, "doubt"));
+	if (!simulated && any_reading(measure, "unattended"))
+		verdict_lower(result, VERDICT_INCOMPLETE,
+			      "Nobody confirmed that the meter was moved");
+	if (measure->bench->contradicted && measure->record)
+		verdict_lower(result, VERDICT_INCOMPLETE, "The EDID is another model's");
+}
+
+static bool conclude(struct measure *measure)
+{
+	struct workflow *flow = &measure->flow;
+
+	judge(measure);
+	json_object_del(flow->result, "spot");
+	flow->status = verdict_status(verdict_of(flow->result));
+	flow->done = true;
+	if (!measure->record)
+		return true;
+	if (!records_conclude(measure->bench->records, measure->record, json_copy(flow->result),
+			      &flow->error))
+		return false;
+	json_object_update(flow->result, measure->record);
+	return true;
+}
+
+static void begin_step(struct measure *measure, enum phase phase, struct workflow *step)
+{
+	workflow_destroy(measure->step);
+	measure->step = step;
+	measure->phase = phase;
+	workflow_ask(&measure->flow, NULL, "%s", "");
+}
+
+static void warm_up(struct measure *measure)
+{
+	workflow_title(&measure->flow, "Warm-up");
+	begin_step(measure, PHASE_WARM_UP,
+		   warm_up_create(measure->bench, measure->options.warm_up_s,
+				  measure->options.skip_warm_up));
+}
+
+static void review(struct measure *measure)
+{
+	begin_step(measure, PHASE_REVIEW, NULL);
+	json_object_del(measure->flow.result, "spot");
+	workflow_title(&measure->flow, "Readings taken");
+	workflow_ask(&measure->flow, review_offers, "The result is %s.",
+		     document_get_text(measure->flow.result, "verdict"));
+	measure->flow.wants_panel = false;
+}
+
+/* Goes on with the first reading from `index` on that is wanted, or with the review. */
+static void go_on(struct measure *measure, size_t index)
+{
+	const struct route *route = &measure->route;
+
+	while (index < route->count && !measure->wanted[index])
+		index++;
+	measure->index = index;
+	if (index == route->count) {
+		review(measure);
+		return;
+	}
+
+	const struct spot spot =
+		place_spot(route->at[index], &measure->bench->stage.geometry, 1000, 1000);
+
+	json_object_set_new(
+		measure->flow.result, "spot",
+		json_pack("{ss sf sf}", "point", spot.name, "x", spot.x / 1e3, "y", spot.y / 1e3));
+	workflow_title(&measure->flow, "Reading %zu of %zu", index + 1, route->count);
+	begin_step(measure, PHASE_READING,
+		   reading_create(measure->bench, &measure->options.reading, route->at[index],
+				  measure->meter_at != station_of(measure, index)));
+}
+
+static void go_back(struct measure *measure)
+{
+	const size_t index = measure->index ? measure->index - 1 : 0;
+
+	measure->wanted[index] = true;
+	if (station_of(measure, index) !=
+		    station_of(measure, MIN(measure->index, measure->route.count - 1)) ||
+	    measure->phase == PHASE_REVIEW)
+		measure->meter_at = NOWHERE;
+	go_on(measure, index);
+}
+
+static void choose(struct measure *measure, const char *text)
+{
+	g_autofree char *point = g_strstrip(g_strdup(text));
+	bool found = !*point;
+
+	for (size_t i = 0; i < measure->route.count; i++) {
+		measure->wanted[i] =
+			words_index(place_point(measure->route.at[i]).text, point) == 0 ||
+			words_index(place_pattern(measure->route.at[i]).text, point) == 0;
+		found |= measure->wanted[i];
+	}
+	measure->meter_at = NOWHERE;
+	if (found)
+		go_on(measure, 0);
+	else
+		bench_say(measure->bench, NOTICE_WARNING, "there is no point \"%.40s\"", point);
+}
+
+static bool store(struct measure *measure, json_t *reading)
+{
+	const struct meter *meter = measure->options.reading.meter;
+
+	json_object_update_new(
+		reading,
+		json_pack("{so sb sb so}", "meter", document_text(meter_describe(meter)),
+			  "simulated", meter_is_simulated(meter), "cold",
+			  document_get_flag(json_object_get(measure->facts, "warm_up"), "skipped"),
+			  "doubt", document_text(bench_picture_doubt(measure->bench))));
+	if (!bench_note(measure->bench, "reading", measure->parent, json_incref(reading),
+			&measure->flow.error))
+		return false;
+	keep(measure, reading);
+	measure->meter_at = station_of(measure, measure->index);
+	judge(measure);
+	return true;
+}
+
+static bool end_reading(struct measure *measure, json_t *result)
+{
+	const size_t station = station_of(measure, measure->index);
+
+	if (document_get_flag(result, "alone")) {
+		bench_say(measure->bench, NOTICE_WARNING,
+			  "the input has ended, so nobody can answer");
+		json_object_set_new(measure->facts, "abandoned", json_true());
+		return conclude(measure);
+	}
+	if (document_get_flag(result, "back")) {
+		go_back(measure);
+		return true;
+	}
+	if (json_object_size(result) && !store(measure, result))
+		return false;
+	measure->wanted[measure->index] = false;
+	/* To skip placing the meter is to skip all that is read there. */
+	for (size_t i = measure->index; measure->meter_at != station && i < measure->route.count;
+	     i++)
+		measure->wanted[i] &= station_of(measure, i) != station;
+	go_on(measure, measure->index + 1);
+	return true;
+}
+
+static bool end_step(struct measure *measure)
+{
+	struct bench *bench = measure->bench;
+	json_auto_t *result = json_incref(measure->step->result);
+
+	if (measure->phase == PHASE_READING)
+		return end_reading(measure, result);
+	json_object_set(measure->facts, measure->phase == PHASE_MODE ? "mode" : "warm_up", result);
+	if (measure->phase == PHASE_MODE) {
+		warm_up(measure);
+		return bench->stage.lit || error_untested(&measure->flow.error, "%s",
+							  document_get_text(result, "reason"));
+	}
+	measure->dark_spells = bench->stage.dark_spells;
+	json_object_set_new(measure->facts, "settings", bench_settings(bench));
+	judge(measure);
+	go_on(measure, measure->index);
+	return true;
+}
+
+static bool begin(struct measure *measure)
+{
+	struct bench *bench = measure->bench;
+	const struct timing native = bench_native_timing(bench);
+	const char *caution = meter_caution(measure->options.reading.meter);
+	struct error unset;
+
+	if (caution)
+		bench_say(bench, NOTICE_WARNING, "%s", caution);
+	if (!measure->options.keep_backlight && !display_is_emulated(bench->display) &&
+	    !display_set_backlight(bench->display, 100, &unset))
+		bench_say(bench, NOTICE_WARNING,
+			  "make sure that the backlight is at its maximum: %s", unset.text);
+	judge(measure);
+	if (measure->parent) {
+		warm_up(measure);
+		return true;
+	}
+	measure->parent = measure->record = bench_new_record(bench, NULL);
+	json_object_update_new(measure->record,
+			       json_pack("{ss sb so}", "verdict", verdict_name(VERDICT_INCOMPLETE),
+					 "simulated",
+					 meter_is_simulated(measure->options.reading.meter),
+					 "identity", bench_identity(bench)));
+	begin_step(measure, PHASE_MODE, mode_check_create(bench, &native, measure->record, false));
+	return records_add(bench->records, "measurement", measure->record, &measure->flow.error);
+}
+
+static bool handle_review(struct measure *measure, const struct cue *cue)
+{
+	const bool timed = cue->kind == CUE_TICK && measure->options.reading.dwell_s >= 0;
+
+	if (cue->kind == CUE_NEXT || cue->kind == CUE_ALONE || timed)
+		return conclude(measure);
+	if (cue->kind == CUE_PREVIOUS) {
+		go_back(measure);
+	} else if (cue->kind == CUE_TEXT && measure->phase == PHASE_CHOOSING) {
+		choose(measure, cue->text);
+	} else if (cue->kind == CUE_CHOICE) {
+		measure->phase = PHASE_CHOOSING;
+		workflow_ask(&measure->flow, NULL,
+			     "Which? Type 1 to 13, top, left, right, bottom, black, red, green or "
+			     "blue.");
+		measure->flow.wants_text = true;
+	}
+	return true;
+}
+
+static bool handle(struct workflow *flow, const struct cue *cue)
+{
+	struct measure *measure = (struct measure *)flow;
+
+	if (measure->phase == PHASE_NEW)
+		return cue->kind == CUE_QUIT ? conclude(measure) : begin(measure);
+	if (cue->kind == CUE_QUIT)
+		return conclude(measure);
+	if (!measure->step)
+		return handle_review(measure, cue);
+	if (measure->phase == PHASE_READING &&
+	    measure->dark_spells != measure->bench->stage.dark_spells) {
+		bench_say(measure->bench, NOTICE_WARNING,
+			  "the panel went dark, so it warms up again");
+		warm_up(measure);
+	}
+	return workflow_delegate(flow, measure->step, cue) &&
+	       (!measure->step->done || end_step(measure));
+}
+
+static void finish(struct workflow *flow)
+{
+	struct measure *measure = (struct measure *)flow;
+
+	workflow_destroy(measure->step);
+	json_decref(measure->record);
+	json_decref(measure->facts);
+	json_decref(measure->taken);
+}
+
+struct workflow *measure_create(struct bench *bench, const struct measure_options *options,
+				const json_t *unit, const json_t *earlier)
+{
+	static const struct workflow_ops ops = { handle, finish };
+	struct measure *measure = g_new0(struct measure, 1);
+	g_autofree struct readings *readings = g_new(struct readings, 1);
+
+	workflow_init(&measure->flow, &ops);
+	measure->bench = bench;
+	measure->options = *options;
+	measure->parent = unit;
+	measure->facts = json_object();
+	measure->taken = json_object();
+	measure->meter_at = NOWHERE;
+	route_init(&measure->route, &bench->profile, options->grays);
+	readings_init(readings);
+	for (size_t i = 0; i < json_array_size(earlier); i++) {
+		keep(measure, json_array_get(earlier, i));
+		readings_put_json(readings, json_array_get(earlier, i));
+	}
+	for (size_t i = 0; i < measure->route.count; i++)
+		measure->wanted[i] = !readings_find(readings, measure->route.at[i]);
+	return &measure->flow;
+}

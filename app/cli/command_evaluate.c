@@ -1,0 +1,97 @@
+#include <string.h>
+
+#include "app/bench/filing.h"
+#include "app/cli/commands.h"
+#include "app/cli/given.h"
+#include "app/cli/item_table.h"
+#include "app/cli/subject.h"
+#include "app/optics/judgement.h"
+#include "app/optics/sheet.h"
+
+static const struct option_info own[] = {
+	{ "template", NULL, "write an empty sheet, to standard output or the new file named" },
+	GIVEN_OPTIONS,
+	{ 0 },
+};
+
+static bool write_template(const struct arguments *arguments, struct error *error)
+{
+	const bool named = arguments_text(arguments, "panel");
+	g_autofree struct profile *profile = named ? subject_profile(arguments, error) : NULL;
+	const struct geometry usual = geometry_default(6, 1, 1);
+	const char *output = arguments_text(arguments, "output");
+	const char *path = output		      ? output
+			   : arguments->operand_count ? arguments->operands[0]
+						      : "-";
+
+	if (named && !profile)
+		return false;
+	if (g_file_test(path, G_FILE_TEST_IS_REGULAR) && strcmp(path, "-") != 0)
+		return error_input(error, "%s exists, and may hold readings\nName a new file.",
+				   path);
+
+	g_autofree char *text = sheet_template(profile ? &profile->geometry : &usual);
+
+	return file_replace(path, text, strlen(text), error);
+}
+
+static json_t *evaluate(const struct arguments *arguments, struct error *error)
+{
+	const char *path = arguments->operands[0];
+	const char *serial = arguments_text(arguments, "serial");
+	g_autofree struct readings *readings = g_new(struct readings, 1);
+	g_autofree struct profile *profile = subject_profile(arguments, error);
+	g_autoptr(Table) table =
+		profile ? table_create(lines_open(path, SHEET_LIMIT_BYTES, error)) : NULL;
+
+	readings_init(readings);
+	if (!table || !sheet_read(readings, table, &profile->geometry, error) ||
+	    !given_read(arguments, readings, error))
+		return NULL;
+
+	json_auto_t *result = judgement_create(readings, profile, ITEMS_ALL, ITEMS_OF_METER);
+	g_autoptr(Records) records =
+		serial ? records_open(arguments_text(arguments, "db"), RECORDS_WRITE, error) : NULL;
+
+	json_object_set_new(result, "panel", document_text(profile->name));
+	return !serial || (records && filing_store(records, "measurement", serial, profile->name,
+						   path, result, error))
+		       ? json_incref(result)
+		       : NULL;
+}
+
+static enum status execute(const struct arguments *arguments, struct error *error)
+{
+	if (arguments_text(arguments, "template"))
+		return write_template(arguments, error) ? STATUS_OK : error->status;
+	if (!arguments->operand_count) {
+		error_set(error, STATUS_BAD_INPUT, "evaluate needs FILE.csv\nFor example: %s",
+			  arguments->command->example);
+		return error->status;
+	}
+
+	json_auto_t *result = evaluate(arguments, error);
+
+	if (!result)
+		return error->status;
+	error->status = STATUS_OK;
+	if (arguments_text(arguments, "json")) {
+		print_json(result);
+	} else {
+		item_table_print(json_object_get(result, "items"));
+		item_table_print_verdict(document_get_text(result, "panel"), result);
+	}
+	return verdict_status(verdict_of(result));
+}
+
+const struct command command_evaluate = {
+	"evaluate",
+	"[FILE.csv]",
+	"Judge a sheet of readings by the datasheet",
+	"panelbench evaluate readings.csv --panel B140HAN01.1",
+	execute,
+	"panel serial db output json",
+	own,
+	"With --serial the result is stored for that unit. Response time and viewing angles are "
+	"judged where they are given, and hold no verdict back where they are not.",
+};

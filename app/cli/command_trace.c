@@ -1,0 +1,127 @@
+#include "app/bench/filing.h"
+#include "app/cli/commands.h"
+#include "app/cli/item_table.h"
+#include "app/cli/subject.h"
+#include "app/optics/trace_result.h"
+#include "app/report/trace_chart.h"
+
+static const struct option_info own[] = {
+	{ "channel", "NAME", "a column's name, or its number from 1; by default the first" },
+	{ "invert", NULL, "more light gives a lower voltage" },
+	{ "plot", "FILE.png", "draw the trace with its thresholds" },
+	{ 0 },
+};
+
+static void print_edges(const json_t *result)
+{
+	g_autoptr(Grid) grid = grid_create("lrrrrrr");
+
+	grid_add(grid, "10 to 90 %", "Mean, ms", "Edges", "Least", "Most", "Deviation",
+		 "Overshoot, %", NULL);
+	for (enum item item = ITEM_BLACK_TO_WHITE; item <= ITEM_WHITE_TO_BLACK; item++) {
+		const json_t *edges = json_object_get(result, item_infos[item].name);
+
+		grid_add(grid, item_infos[item].label,
+			 print_number(document_get_number(edges, "mean_ms"), 2).text,
+			 print_number((double)document_get_whole(edges, "edges"), 0).text,
+			 print_number(document_get_number(edges, "min_ms"), 2).text,
+			 print_number(document_get_number(edges, "max_ms"), 2).text,
+			 print_number(document_get_number(edges, "deviation_ms"), 2).text,
+			 print_number(document_get_number(edges, "overshoot_percent"), 1).text,
+			 NULL);
+	}
+	grid_add(grid, "Both ways", print_number(document_get_number(result, "total_ms"), 2).text,
+		 NULL);
+	grid_print(grid);
+	if (!isnan(document_get_number(result, "pwm_hz")))
+		print_line("Backlight PWM at %.0f Hz was taken out.",
+			   document_get_number(result, "pwm_hz"));
+}
+
+static void print_flicker(const json_t *result)
+{
+	const double percent = document_get_number(result, "flicker_percent");
+	const double hz = document_get_number(result, "flicker_hz");
+
+	if (isnan(percent))
+		print_line("No transitions, and no flicker figure: the mean is not above zero.");
+	else if (isnan(hz))
+		print_line("No transitions. The light varies by %.1f %%, at no one frequency.",
+			   percent);
+	else
+		print_line("No transitions. Flicker %.1f %% at %.5g Hz; JEITA %.2f dB (RMS; some "
+			   "instruments read 3.01 dB higher).",
+			   percent, hz, document_get_number(result, "jeita_db"));
+}
+
+static void print_result(const json_t *result, const struct profile *profile)
+{
+	const json_t *findings = json_object_get(result, "findings");
+
+	print_line("%" G_GINT64_FORMAT " samples at %.10g Hz, from channel %s",
+		   document_get_whole(result, "samples"),
+		   (double)(float)document_get_number(result, "sample_rate_hz"),
+		   document_get_text(result, "channel"));
+	if (isnan(document_get_number(json_object_get(result, "plot"), "high")))
+		print_flicker(result);
+	else
+		print_edges(result);
+	for (size_t i = 0; i < json_array_size(findings); i++)
+		print_wrapped("note: ", json_string_value(json_array_get(findings, i)));
+	item_table_print(json_object_get(result, "items"));
+	if (!document_is(result, "verdict", "unjudged"))
+		item_table_print_verdict(profile ? profile->name : "Trace", result);
+}
+
+static bool keep(const struct arguments *arguments, const struct profile *profile, json_t *result,
+		 struct error *error)
+{
+	const char *plot = arguments_text(arguments, "plot");
+	const char *serial = arguments_text(arguments, "serial");
+	g_autoptr(Records) records =
+		serial ? records_open(arguments_text(arguments, "db"), RECORDS_WRITE, error) : NULL;
+
+	return (!serial || records) && (!plot || trace_chart_save(result, plot, error)) &&
+	       (!serial || filing_store(records, "trace", serial, profile ? profile->name : NULL,
+					arguments->operands[0], result, error));
+}
+
+static enum status execute(const struct arguments *arguments, struct error *error)
+{
+	const bool named = arguments_text(arguments, "panel");
+	g_autofree struct profile *profile = named ? subject_profile(arguments, error) : NULL;
+
+	if (named && !profile)
+		return error->status;
+
+	g_autoptr(Trace) trace =
+		trace_load(arguments->operands[0], arguments_text(arguments, "channel"),
+			   arguments_text(arguments, "invert"), error);
+	json_auto_t *result = trace ? trace_result_create(trace, profile) : NULL;
+
+	if (!result || !keep(arguments, profile, result, error))
+		return error->status;
+	error->status = STATUS_OK;
+	if (arguments_text(arguments, "json")) {
+		json_object_del(result, "plot");
+		json_object_del(json_object_get(result, "black_to_white"), "shape");
+		json_object_del(json_object_get(result, "white_to_black"), "shape");
+		print_json(result);
+	} else {
+		print_result(result, profile);
+	}
+	return document_is(result, "verdict", "unjudged") ? STATUS_OK
+							  : verdict_status(verdict_of(result));
+}
+
+const struct command command_trace = {
+	"trace",
+	"FILE.csv",
+	"Response times or flicker, from a photodiode's capture",
+	"panelbench trace scope.csv --panel B140HAN01.1 --plot response.png",
+	execute,
+	"panel serial db json",
+	own,
+	"Capture `panelbench show response` with the scope coupled to DC. With --serial the result "
+	"joins that unit's records and its report.",
+};

@@ -1,0 +1,12 @@
+/* What a trace says: response times or flicker, a verdict, and enough of its course to draw it. */
+#pragma once
+
+#include "app/optics/judgement.h"
+#include "app/optics/trace.h"
+
+/* With `profile` NULL nothing is judged: the verdict is `unjudged`, or `incomplete` where the
+ * trace has transitions but not both kinds. */
+json_t *trace_result_create(const struct trace *trace, const struct profile *profile);
+
+/* Takes a result's response times as given values, where there are none yet. */
+void trace_result_give(const json_t *result, struct readings *readings);

@@ -1,0 +1,47 @@
+#!/usr/bin/env bash
+# shellcheck source=../support/script.sh
+source "$(dirname "$0")/../support/script.sh"
+
+# A first-order panel that takes 14 ms up and 11 ms down, seen through an inverting amplifier.
+write_trace() {
+	awk 'BEGIN { print "Time (s),CH1,CH2"; for (i = 0; i < 10000; i++) {
+		on = int(i / 2000) % 2; v += (on - v) * (1 - exp(-log(9) / (on ? 280 : 220)))
+		printf "%.5f,0,%.4f\n", i / 20000, 3 - 2 * v } }' >scope.csv
+}
+
+test_the_template_reads_back_and_is_never_written_over_readings() {
+	expect 0 panelbench evaluate --template -o sheet.csv
+	expect 3 panelbench evaluate sheet.csv --panel B140HAN01.1 --json
+	json '.verdict == "incomplete" and all(.items[]; .verdict == "not-measured")'
+	sed -i 's/^uniformity13,\([0-9]*\),,/uniformity13,\1,254,/' sheet.csv
+	expect 2 panelbench evaluate --template sheet.csv
+	expect 1 panelbench evaluate sheet.csv --panel B140HAN01.1 --angle-left 85 --serial A1
+	grep -qE '^Luminance +254.0 +cd/m2 +min 255 +-1.0 +fail' out || fail "no row for luminance"
+	grep -qE '^Viewing angle, left +85.0 .* pass' out || fail "no row for the angle"
+	expect 0 panelbench log --kind measurement --serial A1 --json
+	json '.measurements[0].verdict == "fail"'
+}
+
+test_a_trace_is_judged_plotted_and_stored() {
+	write_trace
+	expect 0 panelbench trace scope.csv --channel 2 --invert --panel B140HAN01.1 --plot p.png \
+		--serial A1 --json
+	json '(.black_to_white_ms | near(14; 0.1)) and (.total_ms | near(25; 0.2)) and .verdict == "pass"'
+	same "$(identify -format '%m %w' p.png)" 'PNG 1280'
+	expect 1 panelbench trace scope.csv --channel CH2 --invert --panel B173RW01-V0
+	expect 0 panelbench log --kind trace --json
+	json '[.traces[].serial] == ["A1"]'
+}
+
+test_a_script_can_type_the_readings() {
+	printf 's\n\n301.5 0.313 0.329\n0.5\n' >keys
+	expect 3 panelbench measure --panel B140HAN01.1 --backend headless --settle 0 --json <keys
+	json '.warm_up.skipped and (.items[] | select(.name == "contrast") | .value == 603)'
+}
+
+test_the_simulated_meter_is_labelled_and_never_passes() {
+	expect 3 panelbench measure --panel B140HAN01.1 --backend headless --meter simulated --dwell 0 --json
+	json '.verdict == "simulated" and .simulated'
+}
+
+run_tests

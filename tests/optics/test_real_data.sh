@@ -1,0 +1,51 @@
+#!/usr/bin/env bash
+# Sheets and captures made elsewhere, with the results that came with them.
+# shellcheck source=../support/script.sh
+source "$(dirname "$0")/../support/script.sh"
+needs_data
+
+item() { json "(.items[] | select(.name == \"$1\")) | $2"; }
+evaluate() { expect "$1" panelbench evaluate "$PANELBENCH_TEST_DATA/readings/$2" --panel b140han01.1 --json; }
+trace() { expect "$1" panelbench trace "$PANELBENCH_TEST_DATA/traces/$2" --json; }
+
+test_sheets() {
+	evaluate 0 good.csv
+	item uniformity13 '.value | near(1.4247; 0.0001)'
+	evaluate 1 dim-corner.csv
+	item uniformity13 '.verdict == "fail" and (.value | near(1.6421; 0.0001))'
+	item crosstalk '.verdict == "fail" and (.value | near(4.41; 0.005))'
+	evaluate 1 five-points.csv
+	item luminance '.verdict == "pass" and .value == 255'
+	item red_x '.verdict == "not-measured"'
+}
+
+test_modelled_traces() {
+	trace 0 made/clean.csv
+	json '(.black_to_white_ms | near(14; 0.14)) and (.white_to_black_ms | near(11; 0.11))'
+	trace 0 made/rigol-noisy.csv
+	json '(.black_to_white_ms | near(6; 0.3)) and (.white_to_black_ms | near(2.5; 0.125))'
+	trace 0 made/picoscope-pwm.csv
+	json '(.black_to_white_ms | near(12; 0.6)) and (.white_to_black_ms | near(7; 0.35)) and (.pwm_hz | near(1000; 5))'
+	trace 3 made/one-edge.csv
+	json '(.black_to_white_ms | near(14; 0.14)) and .total_ms == null and .verdict == "incomplete"'
+	trace 0 made/flicker-30hz.csv
+	json '(.flicker_percent | near(10; 0.05)) and (.flicker_hz | near(30; 0.05)) and (.jeita_db | near(-32.03; 0.01))'
+}
+
+test_real_traces() {
+	local file samples rate hz
+	while read -r file samples rate hz; do
+		trace 0 "real/$file.csv"
+		json ".samples == $samples and (.sample_rate_hz / $rate | near(1; 0.0001)) and .total_ms == null"
+		[[ -z $hz ]] || json ".flicker_hz / $hz | near(1; 0.03)"
+	done <<-END
+		rigol_ds1054z_4ch 1200 2e9
+		rigol_ds1102e 600 5e7
+		keysight_2ch 2000 1e9
+		lamp_cfl 14000 5e5 120
+		lamp_hue_night 2800 1e6 1000
+		lamp_hue_normal 2800 1e6 1000
+	END
+}
+
+run_tests
