@@ -4,6 +4,7 @@ project(panelbench VERSION 0.1.0 LANGUAGES C
 
 option(PANELBENCH_WERROR "Treat the compiler's warnings as errors" OFF)
 option(PANELBENCH_SANITIZE "Build with ASan and UBSan" OFF)
+option(PANELBENCH_FUZZ "Build the fuzz targets with libFuzzer and the sanitizers; needs Clang" OFF)
 option(BUILD_TESTING "Build the tests and the benchmark, where Check is installed" ON)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -25,12 +26,16 @@ add_compile_options(-Wall -Wextra -Wshadow -Wformat=2 -Wundef -Wvla -Wwrite-stri
 if(PANELBENCH_WERROR)
   add_compile_options(-Werror)
 endif()
-if(PANELBENCH_SANITIZE)
+if(PANELBENCH_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link -g -O1)
+endif()
+if(PANELBENCH_SANITIZE OR PANELBENCH_FUZZ)
   add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
     -fno-omit-frame-pointer)
   add_link_options(-fsanitize=address,undefined)
 endif()
-set(strict -Wpedantic -Wconversion -Wmissing-prototypes -Wcast-qual -Wnull-dereference)
+set(strict -Wpedantic -Wconversion -Wmissing-prototypes -Wnull-dereference
+  $<$<C_COMPILER_ID:GNU>:-Wcast-qual>) # Clang would blame us for the casts in GLib's macros
 
 file(GLOB pattern_sources CONFIGURE_DEPENDS patterns/*.c)
 add_library(patterns STATIC ${pattern_sources})
@@ -58,8 +63,11 @@ foreach(target patterns kms app panelbench)
   target_compile_options(${target} PRIVATE ${strict})
 endforeach()
 
+include(cmake/package.cmake)
+
 pkg_check_modules(CHECK QUIET IMPORTED_TARGET check)
 if(BUILD_TESTING AND CHECK_FOUND)
   enable_testing()
   add_subdirectory(tests)
+  add_subdirectory(tests/fuzz)
 endif()

@@ -5,10 +5,11 @@
 #   ./build.sh test [ARGS]  runs the Check suites and the command-line tests; ARGS go to ctest
 #   ./build.sh sanitize     runs them under ASan and UBSan
 #   ./build.sh kernel       runs tests/kernel on a real KMS driver in QEMU (Debian 12, as root)
-#   ./build.sh lint         runs clang-format, clang-tidy and shellcheck, with warnings as errors
+#   ./build.sh lint         checks the layers, and runs clang-format, clang-tidy and shellcheck
 #   ./build.sh fuzz [S]     runs each libFuzzer target for S seconds
 #   ./build.sh benchmark    prints the speed figures
 #   ./build.sh package      writes a .deb into build/
+#   ./build.sh installed    tries the last commit installed, from a clone and as a .deb (as root)
 set -euo pipefail
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
@@ -55,6 +56,7 @@ lint() {
 	local sources scripts
 	mapfile -t sources < <(find app kms patterns tests -name '*.[ch]' | sort)
 	mapfile -t scripts < <(grep -rlE '^#!.*(bash|sh)$' build.sh .ci docs tests)
+	tests/lint/layers
 	clang-format --dry-run --Werror "${sources[@]}"
 	shellcheck -x "${scripts[@]}"
 	build build-lint all -DPANELBENCH_WERROR=ON
@@ -102,7 +104,12 @@ benchmark)
 	;;
 package)
 	need "${build_packages[@]}" dpkg-dev file
-	build build package
+	build build-package package -DBUILD_TESTING=OFF -DCPACK_PACKAGE_DIRECTORY="$root/build"
+	;;
+installed)
+	need "${build_packages[@]}" "${test_packages[@]}" dpkg-dev file git desktop-file-utils
+	build build panelbench
+	run_tests build -L package "$@"
 	;;
 *)
 	sed -n '2,/^set/s/^# \?//p' "${BASH_SOURCE[0]}" >&2

@@ -1,0 +1,21 @@
+# With PANELBENCH_FUZZ each target is linked with libFuzzer; otherwise with replay.c, as a test.
+
+add_custom_target(fuzzers)
+if(NOT PANELBENCH_FUZZ)
+  add_library(replay STATIC replay.c)
+  target_link_libraries(replay PUBLIC app)
+endif()
+
+file(GLOB targets CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} fuzz_*.c)
+foreach(file ${targets})
+  string(REGEX REPLACE "^fuzz_(.*)\\.c$" "\\1" name ${file})
+  add_executable(fuzz-${name} ${file})
+  add_dependencies(fuzzers fuzz-${name})
+  if(PANELBENCH_FUZZ)
+    target_link_libraries(fuzz-${name} PRIVATE app PkgConfig::DRM -fsanitize=fuzzer)
+  else()
+    target_link_libraries(fuzz-${name} PRIVATE replay PkgConfig::DRM)
+    add_test(NAME fuzz-${name} COMMAND fuzz-${name} ${CMAKE_CURRENT_SOURCE_DIR}/seeds/${name})
+    set_tests_properties(fuzz-${name} PROPERTIES ENVIRONMENT G_DEBUG=fatal-warnings)
+  endif()
+endforeach()
