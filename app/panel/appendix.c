@@ -72,7 +72,7 @@ static GPtrArray *split_words(const char *line)
 	GPtrArray *words = g_ptr_array_new_with_free_func(g_free);
 
 	for (char **cell = cells; *cell; cell++) {
-		g_auto(GStrv) parts = g_strsplit_set(*cell, " \f", -1);
+		g_auto(GStrv) parts = g_strsplit_set(*cell, " \f,;\"", -1);
 		const guint before = words->len;
 		bool binary = false;
 

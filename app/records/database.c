@@ -19,6 +19,7 @@ static const char schema[] =
 	"CREATE TABLE records (id TEXT NOT NULL PRIMARY KEY, time TEXT NOT NULL,"
 	" station TEXT NOT NULL, kind TEXT NOT NULL, parent TEXT, panel TEXT COLLATE NOCASE,"
 	" serial TEXT COLLATE NOCASE, lot TEXT COLLATE NOCASE, verdict TEXT, body TEXT NOT NULL);"
+	"CREATE INDEX records_by_time ON records (time);"
 	"CREATE INDEX records_by_kind ON records (kind, time);"
 	"CREATE INDEX records_by_parent ON records (parent, kind, time) WHERE parent IS NOT NULL;"
 	"CREATE INDEX records_by_serial ON records (serial, kind, time) WHERE serial IS NOT NULL;"

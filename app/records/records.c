@@ -84,11 +84,7 @@ static sqlite3_stmt *prepare_query(const struct records *records, const struct q
 		const char *condition, *value;
 	} filters[] = {
 		{ "r.id = ?", query->id },
-		{ query->also_unfinished
-			  ? "r.kind IN (?, :also) AND (r.kind != :also OR o.id IS NULL)"
-			  : "r.kind = ?",
-		  query->kind },
-		{ "1", query->kind ? query->also_unfinished : NULL }, /* binds :also */
+		{ "r.kind = ?", query->also_unfinished ? NULL : query->kind },
 		{ "r.parent = ?", query->parent },
 		{ query->parent ? "+r.serial = ?" : "r.serial = ?", query->serial },
 		{ query->parent || query->serial ? "+r.lot = ?" : "r.lot = ?", query->lot },
@@ -100,9 +96,14 @@ static sqlite3_stmt *prepare_query(const struct records *records, const struct q
 	g_autoptr(GString) sql =
 		g_string_new("SELECT r.body, o.body, r.time AS time, r.rowid AS row FROM records r "
 			     "LEFT JOIN outcomes o USING (id) WHERE 1");
-	const char *texts[G_N_ELEMENTS(filters)];
+	const char *texts[G_N_ELEMENTS(filters) + 2];
 	size_t count = 0;
 
+	if (query->also_unfinished) {
+		g_string_append(sql, " AND (+r.kind = ? OR (+r.kind = ? AND o.id IS NULL))");
+		texts[count++] = query->kind;
+		texts[count++] = query->also_unfinished;
+	}
 	for (size_t i = 0; i < G_N_ELEMENTS(filters); i++)
 		if (filters[i].value) {
 			g_string_append_printf(sql, " AND %s", filters[i].condition);

@@ -9,6 +9,7 @@ static const struct {
 	{ "tabs", "A\t\tH\tB\tD\t\n", false },
 	{ "columns", "  A     some field, 8 bits      H      B      D     see note 2\n", false },
 	{ "Markdown", "| A | field | H | B | D |\n", false },
+	{ "CSV", "\"A\",\"field\",\"H\",\"B\",\"D\"\n", false },
 	{ "prefixes", "0xA field 0xH B D\n", false },
 	{ "no decimal value", "Ah field Hh B\n", false },
 	{ "decimal address first", "N  A  field  H  B\n", false },
