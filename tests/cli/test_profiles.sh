@@ -74,7 +74,7 @@ test_edid_decode_passes_the_edid_of_each_timing() {
 		for timing in $(panelbench panels "$panel" --json | jq -r '.timings[].name'); do
 			expect 0 panelbench timing --panel "$panel" --timing "$timing" --format edid -o e.bin
 			expect 0 edid-decode --check --xmodeline e.bin
-			same "$(grep Modeline out | cut -d'"' -f3 | xargs | tr A-Z a-z)" \
+			same "$(grep Modeline out | cut -d'"' -f3 | xargs | tr '[:upper:]' '[:lower:]')" \
 				"$(panelbench timing --panel "$panel" --timing "$timing" | cut -d' ' -f3-)"
 			expect 0 panelbench edid e.bin --json
 			json ".panel == \"$panel\""

@@ -63,7 +63,7 @@ test_numbers_do_not_follow_a_german_locale() {
 
 test_a_read_only_home_stops_only_what_must_be_recorded() {
 	mkdir -m 555 locked
-	export HOME=$PWD/locked
+	HOME=$PWD/locked
 	unset XDG_DATA_HOME XDG_CONFIG_HOME
 	expect 0 unprivileged panelbench panels
 	expect 0 unprivileged panelbench log
