@@ -46,6 +46,7 @@ static void announce(struct tour *tour)
 	workflow_ask(&tour->flow, NULL, "Pattern %zu of %zu, %s. %s.", tour->index + 1,
 		     tour->options.patterns->count, text, stage->spec.pattern->reveals);
 	tour->recorded = false;
+	tour->flow.holds_keys = true;
 }
 
 static bool go_to(struct tour *tour, size_t index)
@@ -92,6 +93,7 @@ static bool record(struct tour *tour, int64_t now_ns)
 		return false;
 	json_array_append_new(json_object_get(tour->flow.result, "patterns"), document_text(text));
 	tour->flow.offers = offers;
+	tour->flow.holds_keys = false;
 	tour->recorded = true;
 	tour->since_ns = now_ns;
 	/* The write has taken frames from a moving pattern, which therefore starts again. */

@@ -61,6 +61,7 @@ struct workflow {
 	bool wants_text; /* a line, as CUE_TEXT */
 	bool wants_pointer;
 	bool wants_panel; /* the operator or a meter must see the pattern */
+	bool holds_keys;  /* its offers are back in a moment, and keys should wait for them */
 };
 
 /* Starts the base of a zeroed workflow, which was allocated with GLib. */

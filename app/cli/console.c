@@ -192,13 +192,30 @@ static void handle_key(struct console *console, struct workflow *flow, const str
 	}
 }
 
+static void take_key(struct console *console, struct workflow *flow, const struct event *event,
+		     int64_t now_ns)
+{
+	if (!flow->holds_keys && !console->held_count)
+		handle_key(console, flow, event, now_ns);
+	else if (console->held_count < G_N_ELEMENTS(console->held))
+		console->held[console->held_count++] = *event;
+}
+
+static void release_key(struct console *console, struct workflow *flow, int64_t now_ns)
+{
+	if (flow->holds_keys || !console->held_count)
+		return;
+	handle_key(console, flow, &console->held[0], now_ns);
+	memmove(console->held, console->held + 1, --console->held_count * sizeof(console->held[0]));
+}
+
 static void read_display(struct console *console, struct workflow *flow, int64_t now_ns)
 {
 	struct event event;
 
 	while (bench_poll(console->bench, now_ns, &event)) {
 		if (event.type == EVENT_KEY && !console->scripted) {
-			handle_key(console, flow, &event, now_ns);
+			take_key(console, flow, &event, now_ns);
 		} else if (event.type == EVENT_CLOSE) {
 			workflow_send(flow, &(struct cue){ CUE_QUIT, .now_ns = now_ns });
 		} else if (event.type == EVENT_RESIZED && console->bench->display->remark[0]) {
@@ -229,7 +246,7 @@ static void read_terminal(struct console *console, struct workflow *flow, int64_
 
 		console->mid_line = !flow->wants_text && event.key != KEY_ENTER;
 		if (!ends_answer)
-			handle_key(console, flow, &event, now_ns);
+			take_key(console, flow, &event, now_ns);
 		if (!flow->offers && !flow->wants_text)
 			return;
 	}
@@ -251,6 +268,7 @@ enum status console_run(struct console *console, struct workflow *flow, json_t *
 	while (!flow->done) {
 		const int64_t now_ns = event_clock_ns();
 
+		release_key(console, flow, now_ns);
 		read_display(console, flow, now_ns);
 		read_terminal(console, flow, now_ns);
 		if (signals_caught())

@@ -13,6 +13,8 @@ typedef struct console {
 	bool mid_line;	/* piped input has given a key on this line */
 	bool scripted;	/* the end of standard input counts even where a window has keys */
 	GString *typed;
+	struct event held[8]; /* keys that wait; few, so that a repeating key stops when let go */
+	size_t held_count;
 	char said[640];
 	char caption[1400];
 	char progress[640];

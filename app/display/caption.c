@@ -29,7 +29,7 @@ void caption_draw(const void *text, const struct canvas *canvas)
 	const int32_t scale = MAX(1, canvas->width / 620);
 	int32_t width = 0;
 
-	for (const char *rest = ascii; *rest; rest += *rest == ' ' || *rest == '\n') {
+	for (const char *rest = ascii; *rest; rest += *rest == '\n' ? 1 : strspn(rest, " ")) {
 		char *line = g_strndup(rest, line_length(rest));
 
 		g_ptr_array_add(lines, line);
