@@ -1,9 +1,11 @@
 #include "app/cli/signals.h"
 
-#include <glib.h>
 #include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <unistd.h>
+
+#include "app/text/error.h"
 
 #define RESCUE_LIMIT_S 3
 
@@ -33,6 +35,15 @@ static void on_crash(int number)
 	raise(number);
 }
 
+/* Xlib exits when it loses its server, with the status that here means a failed panel. */
+static void on_early_exit(void)
+{
+	if (!state.rescue)
+		return;
+	state.rescue(state.context);
+	_exit(STATUS_UNTESTED);
+}
+
 void signals_hold(void (*rescue)(void *context), void *context)
 {
 	static const int requests[] = { SIGINT,	 SIGTERM, SIGHUP,  SIGQUIT,  SIGPIPE,
@@ -44,6 +55,7 @@ void signals_hold(void (*rescue)(void *context), void *context)
 
 	state.context = context;
 	state.rescue = rescue;
+	atexit(on_early_exit);
 	for (size_t i = 0; i < G_N_ELEMENTS(requests); i++) {
 		struct sigaction before;
 

@@ -1,7 +1,8 @@
 /* Signals that would end the process are held back until the display has been restored. */
 #pragma once
 
-/* From now on such a signal only sets a flag. A crash cannot wait: it calls `rescue`. */
+/* From now on such a signal only sets a flag. A crash, or a library's exit(), cannot wait: it
+ * calls `rescue`. */
 void signals_hold(void (*rescue)(void *context), void *context);
 
 /* Call it before `context` goes away. */

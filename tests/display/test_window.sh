@@ -82,6 +82,16 @@ test_the_screen_saver_is_held_off() {
 	quit
 }
 
+test_a_lost_server_is_no_fault_of_the_panel() {
+	local server status=0
+	start_x 640x480
+	server=$!
+	start show white --backend window
+	kill "$server"
+	wait "$bench" || status=$?
+	same "$status" 3
+}
+
 test_each_panel_runs_unattended() {
 	local panel
 	start_x 1920x1080
