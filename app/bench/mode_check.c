@@ -1,5 +1,6 @@
 #include "app/bench/mode_check.h"
 
+#include "app/panel/modeline.h"
 #include "app/text/words.h"
 
 #define SETTLING_FRAMES 3 /* the first stamps after a modeset may be estimates */
@@ -56,10 +57,20 @@ static json_t *way_out(const struct mode_check *check, enum mode_verdict verdict
 	if (verdict != MODE_SUBSTITUTED &&
 	    !(verdict == MODE_REJECTED && bench->display->sink.internal))
 		return json_null();
+
+	const bool named = bench->options.panel || bench->profile.path[0];
+	g_autofree char *panel =
+		g_shell_quote(bench->options.panel ? bench->options.panel : bench->profile.name);
+	g_autofree char *numbers = modeline_numbers(&check->timing);
+
 	return document_format(
 		"Where a source sends only the panel's own mode, make this timing the panel's own: "
-		"run `panelbench timing --format edid -o /lib/firmware/edid/bench.bin` with the "
-		"same --panel and this --timing, and boot with drm.edid_firmware=%s:edid/bench.bin",
+		"run `panelbench timing%s%s --timing '%s'%s --format edid -o "
+		"/lib/firmware/edid/bench.bin`, and boot with drm.edid_firmware=%s:edid/bench.bin",
+		named ? " --panel " : "", named ? panel : "", numbers,
+		profile_allows(&bench->profile, &check->timing, NULL, 0, &(struct error){ 0 })
+			? ""
+			: " --force",
 		bench->display->connector);
 }
 
@@ -161,6 +172,8 @@ static bool judge(struct mode_check *check)
 {
 	const struct bench *bench = check->bench;
 	const struct sink *sink = &bench->display->sink;
+	const bool overridden = identity_is_override(&bench->identity);
+	const struct edid *own = overridden ? &bench->profile.edid : &bench->identity.edid;
 	struct frame_rate rate;
 	const bool fitted =
 		!bench->stage.stalled &&
@@ -171,8 +184,9 @@ static bool judge(struct mode_check *check)
 		.stalled = bench->stage.stalled,
 		.native = sink->has_native ? &sink->native : NULL,
 		.native_seen = bench->source.native_measured ? &bench->source.native_rate : NULL,
-		.listed = bench->identity.edid.timings,
-		.listed_count = bench->identity.readable ? bench->identity.edid.timing_count : 0,
+		.listed = own->timings,
+		.listed_count = bench->identity.readable ? own->timing_count : 0,
+		.overridden = overridden,
 		.source_proven = bench->source.proven,
 		.tolerance_ppm = bench->options.tolerance_ppm,
 	});

@@ -72,9 +72,17 @@ static bool rules_out(const struct mode_evidence *evidence, const struct timing 
 	const double seen_hz = frame_rate_hz(evidence->seen);
 	const double apart_ppm = fabs(ppm(asked_hz, timing_refresh_hz(own)));
 
-	return apart_ppm > 2 * blur_ppm &&
-	       (own_seen ? fabs(ppm(seen_hz, frame_rate_hz(own_seen))) > apart_ppm / 2
-			 : fabs(ppm(seen_hz, asked_hz)) < apart_ppm / 2);
+	if (apart_ppm <= 2 * blur_ppm)
+		return false;
+	if (!own_seen)
+		return fabs(ppm(seen_hz, asked_hz)) < apart_ppm / 2;
+
+	/* A driver that infers its count from the mode shows every second vblank of a source that
+	 * runs twice as fast as it was asked. */
+	const double own_hz = frame_rate_hz(own_seen);
+
+	return fabs(ppm(seen_hz, own_hz)) > apart_ppm / 2 &&
+	       fabs(ppm(2 * seen_hz, own_hz)) > blur_ppm;
 }
 
 /* The first of the panel's own modes that may be what goes out; NULL where none can be. */
@@ -82,7 +90,10 @@ static const struct timing *find_suspect(const struct mode_evidence *evidence, d
 {
 	const struct timing *native = evidence->native;
 
-	if (native && !rules_out(evidence, native, evidence->native_seen, blur_ppm))
+	const bool in_doubt =
+		native && !rules_out(evidence, native, evidence->native_seen, blur_ppm);
+
+	if (in_doubt && !evidence->overridden)
 		return native;
 	for (size_t i = 0; native && i < evidence->listed_count; i++) {
 		const struct timing *own = &evidence->listed[i];
@@ -91,7 +102,7 @@ static const struct timing *find_suspect(const struct mode_evidence *evidence, d
 		    mode_rates_differ(own, native) && !rules_out(evidence, own, NULL, blur_ppm))
 			return own;
 	}
-	return NULL;
+	return in_doubt ? native : NULL;
 }
 
 struct mode_result mode_judge(const struct mode_evidence *evidence)

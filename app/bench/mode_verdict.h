@@ -28,6 +28,7 @@ struct mode_evidence {
 	const struct timing
 		*listed; /* the EDID's timings, any of which a source may send instead */
 	size_t listed_count;
+	bool overridden; /* `native` is from an override, and `listed` from the datasheet's EDID */
 	bool source_proven; /* it has been seen to send a timing not its own */
 	uint32_t tolerance_ppm;
 };

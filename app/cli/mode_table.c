@@ -27,10 +27,31 @@ void mode_table_cells(struct grid *grid, const json_t *mode)
 		    document_get_flag(mode, "panel_contradicted") ? "(wrong panel?)" : "");
 }
 
+/* Each reason once, and the way out for the first mode that has one. */
+static void print_reasons(const json_t *modes)
+{
+	json_auto_t *said = json_object();
+	const char *remedy = "";
+
+	for (size_t i = 0; i < json_array_size(modes); i++) {
+		const json_t *mode = json_array_get(modes, i);
+		const char *reason = document_get_text(mode, "reason");
+		g_autofree char *label =
+			g_strconcat(document_get_text(mode, "verdict"), ": ", NULL);
+
+		if (*reason && !json_object_get(said, reason))
+			print_wrapped(label, reason);
+		json_object_set_new(said, reason, json_true());
+		remedy = *remedy ? remedy : document_get_text(mode, "remedy");
+	}
+	if (*remedy)
+		print_line("way out: %s",
+			   remedy); /* on one line, so that its command can be copied */
+}
+
 void mode_table_print(const json_t *modes)
 {
 	g_autoptr(Grid) grid = grid_create(MODE_TABLE_ALIGNMENT);
-	json_auto_t *said = json_object();
 	const json_t *first = json_array_get(modes, 0);
 
 	if (!first)
@@ -50,14 +71,5 @@ void mode_table_print(const json_t *modes)
 	}
 	grid_print(grid);
 	print_line("%s", "");
-	for (size_t i = 0; i < 2 * json_array_size(modes); i++) {
-		const json_t *mode = json_array_get(modes, i / 2);
-		const char *text = document_get_text(mode, i % 2 ? "remedy" : "reason");
-		g_autofree char *label = g_strconcat(
-			i % 2 ? "way out" : document_get_text(mode, "verdict"), ": ", NULL);
-
-		if (*text && !json_object_get(said, text))
-			print_wrapped(label, text);
-		json_object_set_new(said, text, json_true());
-	}
+	print_reasons(modes);
 }

@@ -12,6 +12,7 @@
  *   refuses        a property that cannot be changed
  *   legacy, held, render_only, no_vblank, even_only      true or false
  *   fixed          sends the listed mode within 1 Hz of the request, or refuses, as i915 does
+ *   only_hz        takes any mode, and sends this rate
  *   clock_step_khz, max_clock_khz     the clock is rounded down to a step, or refused
  *   drop_every     every such flip is a frame late; with `counter_stops`, that frame is not counted
  *   jitter_ns      of the vblank stamps

@@ -68,6 +68,8 @@ static double sent_hz(const struct fake_card *card, drmModeModeInfo mode)
 	    (fake_card_flag(card, "even_only") &&
 	     (mode.hdisplay | mode.hsync_start | mode.hsync_end | mode.htotal) & 1))
 		return 0;
+	if (json_object_get(card->spec, "only_hz"))
+		return json_number_value(json_object_get(card->spec, "only_hz"));
 	for (size_t i = 0; fake_card_flag(card, "fixed") && fake_card_mode(card, i).clock; i++)
 		if (fabs(hz_of(fake_card_mode(card, i)) - hz_of(mode)) <= 1)
 			return hz_of(fake_card_mode(card, i));

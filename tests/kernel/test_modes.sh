@@ -68,6 +68,15 @@ test_totals_that_the_rate_cannot_prove_are_unverified() {
 	json '.modes[0].verdict == "unverified"'
 }
 
+# vkms counts vblanks by the mode's period, so here its stamps alone say "as asked".
+test_a_source_at_twice_the_rate_asked_for_is_not_verified() {
+	plug B140HAN01.1
+	knob fixed_period_ns 16652936
+	expect 3 panelbench show black --dwell 0 --json \
+		--timing '141 1920 1936 1952 2104 1080 1083 1097 2234'
+	json '.modes[0]|.verdict == "unverified" and (.error_ppm|near(896; 2))'
+}
+
 test_a_kill_leaves_an_interrupted_record_and_the_console() {
 	panelbench run --panel B140EW01-V3 --measure 5 2>err &
 	eventually grep -q 'Checking timing' err

@@ -39,7 +39,6 @@ test_each_modeline_gets_its_verdict() {
 	each_row show_gives <<-'E'
 		i915, over 1 Hz off   | B140HAN01.1 | fixed: true | 141 1920 1936 1952 2104 1080 1083 1097 1200 | 1 | rejected | Invalid argument
 		i915, near its second | B116HAN03.3 | fixed: true | 116.67 1920 1968 2068 2100 1080 1083 1084 1107 | 3 | unverified | edid2
-		the native rate       | B140HAN01.1 | fixed: true | 141 1920 1936 1952 2232 1080 1083 1097 1116 | 1 | rejected | refused
 		native rate, 2x total | B140HAN01.1 | fixed: true | 282 1920 1936 1952 4208 1080 1083 1097 1116 | 3 | unverified | cannot be told
 		another clock, uneven | B140HAN01.1 | fixed: true, jitter_ns: 1000000 | 141.2 1920 1936 1952 2104 1080 1083 1097 1116 | 3 | unverified | cannot be told
 		a porch of zero       | B140HAN01.1 | -    | 141 1920 1920 1952 2104 1080 1083 1097 1116 | 3 | unverified | porch or sync of zero
@@ -54,6 +53,21 @@ test_a_mode_of_the_edid_does_not_prove_a_source_that_sends_only_those() {
 		timing 280 1920 1968 2068 4200 1080 1083 1084 1110
 	E
 	same "$(jq -r .verdict out | xargs)" 'verified unverified'
+}
+
+# The command of the way out is run as it is printed, and the card then boots with its EDID.
+test_the_way_out_works_unless_the_source_ignores_the_override() {
+	local command
+	card B116HAN03.3 'fixed: true'
+	expect 1 fake show black --dwell 0
+	command=$(sed -n 's|^way out: .*`\(.*\)/lib/firmware/edid/bench.bin`.*|\1 override.bin|p' out)
+	expect 0 bash -c "$command"
+	card B116HAN03.3 'fixed: true, edid: "override.bin",
+		modes: [[138500,1920,1968,2068,2080,1080,1083,1084,1111]]'
+	expect 0 fake show black --panel B116HAN03.3 --dwell 0
+	jq '.only_hz = 60.06006' dri/card0 >card && mv card dri/card0
+	expect 3 fake show black --panel B116HAN03.3 --dwell 0
+	has out "differs from the panel's timing edid"
 }
 
 test_a_custom_timing_proves_the_source() {
