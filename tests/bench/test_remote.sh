@@ -43,6 +43,23 @@ test_lines_typed_ahead_on_a_terminal_are_kept() {
 	same "$(jq -r .command out | xargs)" 'show measure show quit'
 }
 
+test_the_manuals_example_runs() {
+	card B140HAN01.1
+	mkdir bin
+	ln -s "$(command -v panelbench-fake)" bin/panelbench
+	awk '/^```/ {inside = $0 == "```bash"; next} inside' "$TESTS/../docs/bench-testing.md" >example
+	PATH=$PWD/bin:$PATH expect 0 bash example
+	has out 'gray 63 is on the glass'
+	has out 60.04947
+}
+
+test_a_reader_that_leaves_ends_it_with_the_display_restored() {
+	card B140HAN01.1
+	{ yes 'show red' || true; } | { fake remote 2>err || echo $? >status; } | head -n 1 >out
+	same "$(<status)" 141
+	traced 'commits[-1].console'
+}
+
 test_headless_answers_say_that_they_are_emulated() {
 	expect 0 panelbench remote --backend headless --panel B140HAN01.1 <<<measure
 	json '.emulated and .measured_hz == null and .verdict == "emulated"'
