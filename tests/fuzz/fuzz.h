@@ -5,7 +5,7 @@
 #include <stdint.h>
 #include <string.h>
 
-#include "app/text/error.h"
+#include "app/panel/catalog.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -13,6 +13,23 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 static inline char *fuzz_text(const uint8_t *data, size_t size)
 {
 	return g_strndup(size ? (const char *)data : "", size);
+}
+
+static inline struct catalog *fuzz_catalog(void)
+{
+	static struct catalog *catalog;
+
+	if (!catalog)
+		catalog = catalog_create();
+	return catalog;
+}
+
+/* Its response time may be 16 ms at most. */
+static inline const struct profile *fuzz_profile(void)
+{
+	struct error error;
+
+	return catalog_find(fuzz_catalog(), "B140XTT01.0", &error);
 }
 
 /* Returns `accepted`. A refusal must blame the input, and say something. */

@@ -5,21 +5,18 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-	static struct catalog *catalog;
 	static struct identity identity;
 	struct error error = { 0 };
 	uint32_t others = 0;
 	g_autoptr(GBytes) edid = edid_dump_read("fuzz", data, size, &others, &error);
 
-	if (!catalog)
-		catalog = catalog_create();
 	if (!fuzz_accepted(edid, &error))
 		return 0;
 
 	const uint8_t *bytes = g_bytes_get_data(edid, &size);
 
 	g_assert_true(edid_has_header(bytes, size));
-	fuzz_accepted(identity_init(&identity, catalog, bytes, size, &error), &error);
+	fuzz_accepted(identity_init(&identity, fuzz_catalog(), bytes, size, &error), &error);
 
 	json_auto_t *result = identity_to_json(&identity, bytes, size);
 
