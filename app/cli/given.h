@@ -4,16 +4,17 @@
 #include "app/cli/arguments.h"
 #include "app/optics/readings.h"
 
-#define GIVEN_OPTIONS                                                                              \
-	{ "trace", "FILE.csv", "take the response times from this capture" },                      \
-		{ "response", "MS", "the response time, both ways added" },                        \
-		{ "black-to-white", "MS", "10 to 90 %" },                                          \
-		{ "white-to-black", "MS", "90 to 10 %" },                                          \
-		{ "angle-right", "DEGREES", "the viewing angle" },                                 \
-		{ "angle-left", "DEGREES", "likewise" }, { "angle-up", "DEGREES", "likewise" },    \
-	{                                                                                          \
-		"angle-down", "DEGREES", "likewise"                                                \
-	}
+/* clang-format off */
+#define GIVEN_OPTIONS \
+	{ "trace", "FILE.csv", "take the response times from this capture" }, \
+	{ "response", "MS", "the response time, both ways added" }, \
+	{ "black-to-white", "MS", "the time from 10 to 90 %" }, \
+	{ "white-to-black", "MS", "the time from 90 to 10 %" }, \
+	{ "angle-right", "DEGREES", "the viewing angle to the right" }, \
+	{ "angle-left", "DEGREES", "to the left" }, \
+	{ "angle-up", "DEGREES", "upwards" }, \
+	{ "angle-down", "DEGREES", "downwards" }
+/* clang-format on */
 
 /* An option replaces the value that `readings` has. */
 bool given_read(const struct arguments *arguments, struct readings *readings, struct error *error);

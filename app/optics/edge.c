@@ -54,15 +54,16 @@ static size_t find_middle(const float *progress, size_t count)
 	return middle;
 }
 
-/* How far progress goes up and down in all; 1 for a clean edge. */
-static double travel_of(const float *progress, size_t count, double stride)
+/* The area between progress and a sheer step. Whatever a filter leaves of a ripple adds to it. */
+static double blur_of(const float *progress, size_t count, double period)
 {
-	const size_t step = (size_t)fmax(stride, 1);
-	double travel = 0;
+	g_autofree float *smooth = samples_smooth(progress, count, period * ceil(100 / period));
+	const size_t middle = find_middle(smooth, count);
+	double area = 0;
 
-	for (size_t i = step; i < count; i += step)
-		travel += fabsf(progress[i] - progress[i - step]);
-	return travel;
+	for (size_t i = 0; i < count; i++)
+		area += fabsf(smooth[i] - (i < middle ? 0.0F : 1.0F));
+	return area;
 }
 
 /* Times `progress`, which goes from 0 to 1, in samples. */
@@ -82,7 +83,7 @@ static bool time_edge(struct edge *edge, const float *progress, size_t count, do
 		if (!(edge->time_s > 0))
 			return false;
 		width = edge->time_s / SMOOTHING;
-		edge->travel = travel_of(smooth, count, first_width);
+
 		edge->overshoot =
 			fmax(0, samples_extremes(smooth + middle, count - middle).max - 1);
 		for (size_t i = 0; i < EDGE_SHAPE_POINTS; i++) {
@@ -186,11 +187,13 @@ bool edge_measure(struct edge *edge, const struct trace *trace, const struct pla
 	edge->blind_s = period;
 	/* Means suffer where the samples beat with the PWM, and phases where its frequency wanders.
 	 */
+	const double blur = period >= 4 ? blur_of(progress, count, period) : NAN;
+
 	demodulated.blind_s =
 		period >= 4 ? demodulate(progress, trace, before, after, period) : NAN;
 	if (!isnan(demodulated.blind_s) &&
 	    time_edge(&demodulated, progress, count, first_width, 0) &&
-	    (edge->time_s < SLOW_PWM * period || demodulated.travel < edge->travel))
+	    (edge->time_s < SLOW_PWM * period || blur_of(progress, count, period) < blur))
 		*edge = demodulated;
 	edge->rising = after->level > before->level;
 	edge->blind_s /= trace->rate_hz;

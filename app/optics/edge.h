@@ -11,13 +11,13 @@
 struct plateau {
 	size_t start, end;
 	double level;
+	double crest; /* the level while the backlight is on */
 };
 
 struct edge {
 	bool rising;
 	double start_s, time_s; /* when it passed 10 %, and how long it took from there to 90 % */
 	double overshoot;	/* as a share of the step */
-	double travel;		/* up and down in all, in steps: 1 where it is clean */
 	double blind_s;		/* the longest time in which the backlight was off */
 	/* The share of the step made, from half of `time_s` before the start to twice it after. */
 	float shape[EDGE_SHAPE_POINTS];

@@ -13,6 +13,7 @@
 #define SETTLED 0.004	    /* the most that a plateau's halves may differ, of the step */
 #define LEAST_RIPPLE 0.01   /* of the step */
 #define SLOWEST_PWM_HZ 45
+#define PARTS 8 /* of a plateau, whose scatter gives its noise */
 
 struct state {
 	size_t start, end;
@@ -64,7 +65,7 @@ static struct plateau part_of(const struct state *state, double from, double to)
 	const double length = (double)(state->end - state->start);
 
 	return (struct plateau){ state->start + (size_t)(from * length),
-				 state->start + (size_t)(to * length), NAN };
+				 state->start + (size_t)(to * length), NAN, NAN };
 }
 
 static double find_pwm_hz(const struct trace *trace, const GArray *states, double step)
@@ -88,28 +89,42 @@ static double find_pwm_hz(const struct trace *trace, const GArray *states, doubl
 		       : NAN;
 }
 
-/* Sets the level, from whole periods of the backlight, and says whether it has stopped moving. */
-static bool settle(struct plateau *plateau, const struct trace *trace, double period, double step)
+static bool is_level(const float *values, size_t count, double step)
 {
-	enum {
-		PARTS = 8
-	};
-	const size_t count = plateau->end - plateau->start;
+	const size_t length = count / PARTS;
 
-	if (count < PARTS || (double)count < 2 * period)
+	if (length == 0)
 		return false;
 
-	g_autofree float *steady = samples_smooth(trace->values + plateau->start, count, period);
-	const size_t length = count / PARTS;
-	g_autofree float *parts = samples_shrink(steady, length * PARTS, length);
+	g_autofree float *parts = samples_shrink(values, length * PARTS, length);
 	const double drift =
 		samples_mean(parts + PARTS / 2, PARTS / 2) - samples_mean(parts, PARTS / 2);
 	double scatter = 0;
 
 	for (size_t i = 1; i + 1 < PARTS; i++)
 		scatter += pow(parts[i - 1] - 2.0 * parts[i] + parts[i + 1], 2) / 6 / (PARTS - 2);
-	plateau->level = samples_mean(steady, count);
 	return fabs(drift) < fmin(SETTLED * step + 3 * sqrt(scatter / 2), 5 * SETTLED * step);
+}
+
+/* Sets the levels, and says whether the light has stopped moving. Where the samples beat with the
+ * backlight's PWM, the means of its periods jump, and only its crests show that. */
+static bool settle(struct plateau *plateau, const struct trace *trace, double period, double step)
+{
+	const float *values = trace->values + plateau->start;
+	const size_t count = plateau->end - plateau->start;
+	const size_t length = (size_t)fmax(1, ceil(period));
+
+	if (count < PARTS || count < 2 * length)
+		return false;
+
+	g_autofree float *steady = samples_smooth(values, count, period);
+	g_autofree float *crests = g_new(float, count / length);
+
+	for (size_t i = 0; i < count / length; i++)
+		crests[i] = (float)samples_extremes(values + i * length, length).max;
+	plateau->level = samples_mean(steady, count);
+	plateau->crest = samples_mean(crests, count / length);
+	return is_level(steady, count, step) || is_level(crests, count / length, step);
 }
 
 /* The latest part of a state that is settled. The end of a state belongs to the next edge. */
@@ -154,8 +169,8 @@ void response_init(struct response *response, const struct trace *trace)
 		if (had_plateau && has_plateau && fabs(after.level - before.level) > step / 2 &&
 		    edge_measure(&edge, trace, &before, &after, period)) {
 			g_array_append_val(response->edges, edge);
-			response->low += fmin(before.level, after.level);
-			response->high += fmax(before.level, after.level);
+			response->low += fmin(before.crest, after.crest);
+			response->high += fmax(before.crest, after.crest);
 		} else if (was_long && is_long) {
 			response->unsettled++;
 		}

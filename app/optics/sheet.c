@@ -69,7 +69,7 @@ static bool set_unit(struct sheet *sheet, const char *unit, struct error *error)
 {
 	if (words_index(FOOT_LAMBERTS, unit) >= 0)
 		sheet->to_cd_m2 = CD_M2_PER_FOOT_LAMBERT;
-	else if (*unit && words_index(CANDELAS, unit) < 0)
+	else if (*unit && words_index(CANDELAS "|-", unit) < 0)
 		return error_input(error, "\"%.40s\" is no unit of luminance\nUse cd/m2 or fL.",
 				   unit);
 	return true;
@@ -231,7 +231,8 @@ static bool read_row(struct sheet *sheet, const struct row *row, const struct ge
 				   "this row has %zu cells, and the header %zu\nIf a decimal comma "
 				   "splits a number, save the sheet with semicolons.",
 				   row->count, sheet->width);
-	if (!*pattern && *luminance && !table_is_number(luminance) && !sheet->readings->count) {
+	if ((!*pattern || strchr("-([", *pattern)) && *luminance && !table_is_number(luminance) &&
+	    !sheet->readings->count) {
 		const struct heading units = table_heading(luminance);
 
 		return set_unit(sheet, units.unit[0] ? units.unit : units.name, error);

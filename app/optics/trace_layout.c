@@ -14,6 +14,7 @@ struct header {
 	size_t count;
 	struct heading names[TABLE_MAX_CELLS];
 	char titles[TABLE_MAX_CELLS][48];
+	bool is_setting;
 	double increment_s; /* Rigol's; else 0 */
 };
 
@@ -71,9 +72,18 @@ static bool take_units(struct header *header, struct table *table, const struct 
 	       (header->increment_s > 0 || error_input(error, "the increment is not above zero"));
 }
 
+static bool holds_digit(const struct row *row)
+{
+	for (size_t i = 0; i < row->count; i++)
+		if (g_ascii_isdigit(row->cells[i][strspn(row->cells[i], "+-.")]))
+			return true;
+	return false;
+}
+
 static void take_names(struct header *header, const struct row *row)
 {
-	*header = (struct header){ .count = MIN(row->count, LAYOUT_NO_COLUMN) };
+	*header = (struct header){ .count = MIN(row->count, LAYOUT_NO_COLUMN),
+				   .is_setting = row->count < 2 || holds_digit(row) };
 	for (size_t i = 0; i < header->count; i++) {
 		struct heading *heading = &header->names[i];
 
@@ -100,6 +110,9 @@ static bool is_data_row(const struct header *header, const struct row *row)
 {
 	const size_t time = find_name(header, TIME_NAMES);
 
+	/* A spoilt first sample must not be taken for a new header. "Time,12:05" is a setting. */
+	if (time < header->count && !header->is_setting && holds_digit(row))
+		return true;
 	return table_is_number(row->cells[time < header->count ? time : 0]) &&
 	       (time < header->count || table_is_number(row->cells[row->count - 1])) &&
 	       (row->count > 1 || time < header->count);

@@ -11,6 +11,7 @@ static const struct layout {
 } layouts[] = {
 	{ "", "T,V\n", NULL, false },
 	{ "", "  T   V\n", NULL, false },
+	{ "Date,2026-03-01\nTime,12:05:00\nPoints,40\nTime,CH1\n", "T,V\n", NULL, false },
 	{ "time_ms\tvolts\n", "M\tV\n", NULL, false },
 	{ "Capture 3\n\nvolts,Time (ms)\n", "V,M\n", NULL, false },
 	{ "X,CH1,CH2,Start,Increment,\r\nSequence,Volt,Volt,-1e-2,5.0e-04\r\n", "I,9,V,\r\n", "ch2",
@@ -83,6 +84,9 @@ static const struct {
 	{ { "", "T,V\n", NULL, false }, "0.02,9.9e37\n", "out of the scope's range" },
 	{ { "", "T,V\n", NULL, false }, "0.02,\n0.0205,1\n", "a missing one on line 41" },
 	{ { "time,volts\n", "T,V\n", NULL, true }, "", "decimal comma" },
+	{ { "Time (ms),volts\nNaN,1\n", "M,V\n", NULL, false },
+	  "",
+	  "scope.csv:2: \"NaN\" is not a number" },
 	{ { "time\n", "T\n", NULL, false }, "", "one column alone" },
 	{ { "Time (days),volts\n", "T,V\n", NULL, false }, "", "no unit of time" },
 	{ { "TIME,CH1,CH2\n", "T,V,V\n", "CH4", false }, "", "It has: CH1, CH2." },
