@@ -51,10 +51,10 @@ struct pattern {
 	const char *reveals;
 	void (*paint)(const struct scene *scene);
 	enum spot_layout spots;
+	bool alternates; /* it has phases 0 and 1 alone */
 	struct pattern_option options[PATTERN_MAX_OPTIONS];
 	uint64_t (*phase)(const struct pattern_spec *spec, const struct geometry *geometry,
 			  uint64_t frame); /* NULL for a still */
-	bool alternates;		   /* it has phases 0 and 1 alone */
 };
 
 /* The patterns in the order of the listing; NULL past the last. */

@@ -269,15 +269,14 @@ void pattern_spec_step(struct pattern_spec *spec, size_t option, int32_t delta,
 bool pattern_spec_step_level(struct pattern_spec *spec, int32_t delta,
 			     const struct geometry *geometry)
 {
-	const bool black = spec->pattern == find_pattern("black");
+	const bool black = strcmp(spec->pattern->name, "black") == 0;
 
-	if (black || spec->pattern == find_pattern("white")) {
+	if (black || strcmp(spec->pattern->name, "white") == 0) {
 		const int32_t marks = pattern_spec_get(spec, "marks", 0);
+		struct pattern_error never;
 
-		pattern_spec_init(spec, find_pattern("gray"), geometry);
+		pattern_spec_parse(spec, black ? "gray:level=0" : "gray", geometry, &never);
 		pattern_spec_set(spec, "marks", marks);
-		if (black)
-			pattern_spec_set(spec, "level", 0);
 	}
 	const int32_t index =
 		find_option(spec->pattern, spec->pattern->alternates ? "to" : "level");

@@ -21,7 +21,7 @@ test_a_cycle_has_the_datasheets_times() {
 test_the_time_on_starts_when_the_picture_does() {
 	card B140XTT01.0
 	expect 0 fake cycle --count 1 --on 3
-	traced 'commits|(map(.mode[0])|index(72000)) as $i|.[$i + 1].ms - .[$i].ms >= 3000'
+	traced 'commits|.[map(.mode[0])|index(72000):]|.[1].ms - .[0].ms >= 3000'
 }
 
 test_a_cycle_is_never_faster_than_the_power_off_time() {

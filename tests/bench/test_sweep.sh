@@ -75,8 +75,8 @@ test_silence_is_no_pass_and_returns_to_the_last_good_timing() {
 	card B140HAN01.1
 	expect 3 fake sweep --confirm --timeout 5 --json <<<yy
 	json '.verdict == "incomplete" and ([.points[2:][].picture]|unique) == ["silent"]'
-	traced 'commits|(map(.mode[4])|index(2000)) as $i|.[$i + 1].mode[4] == 2104 and
-		(.[$i + 1].ms - .[$i].ms|near(6200; 300))'
+	traced 'commits|.[map(.mode[4])|index(2000):]|.[1].mode[4] == 2104 and
+		(.[1].ms - .[0].ms|near(6200; 300))'
 }
 
 test_quitting_leaves_it_incomplete() {

@@ -27,7 +27,9 @@ held_mode() { sed -n 's/^\tmode: "[^"]*": [0-9]* \(.*\) 0x.* 0x.*/\1/p' "$debug/
 console_is_showing() { grep -qF 'allocated by = [fbcon]' "$debug/state"; }
 
 # crcs COUNT: those that vkms takes of the next frames that it sends.
-crcs() { dd if="$debug/crtc-0/crc/data" bs=128 count="$1" status=none | cut -d ' ' -f 2; }
+crcs() {
+	dd if="$debug/crtc-0/crc/data" bs=128 count="$1" status=none | tr -d '\0' | cut -d ' ' -f 2
+}
 
 # scanout_is PATTERN [OPTIONS OF render]
 scanout_is() {
@@ -67,6 +69,7 @@ card_is_free() { (($(wc -l <"$debug/clients") == 1)); }
 
 reset_driver() {
 	local name
+	awk 'NR > 1 {print $2}' "$debug/clients" | xargs -r kill -KILL 2>/dev/null # left by a failure
 	eventually card_is_free
 	[[ -d /sys/module/vkms ]] || return 0
 	for name in clock_error_ppm fixed_period_ns max_clock_khz unplugged; do

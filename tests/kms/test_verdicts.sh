@@ -60,7 +60,7 @@ test_the_way_out_works_unless_the_source_ignores_the_override() {
 	local command
 	card B116HAN03.3 'fixed: true'
 	expect 1 fake show black --dwell 0
-	command=$(sed -n 's|^way out: .*`\(.*\)/lib/firmware/edid/bench.bin`.*|\1 override.bin|p' out)
+	command=$(grep -o 'panelbench timing .* -o ' out)override.bin
 	expect 0 bash -c "$command"
 	card B116HAN03.3 'fixed: true, edid: "override.bin",
 		modes: [[138500,1920,1968,2068,2080,1080,1083,1084,1111]]'

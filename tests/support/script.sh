@@ -50,7 +50,8 @@ start_x() {
 	Xvfb -displayfd 3 -nolisten tcp -noreset -screen 0 "$1x24" "${@:2}" 3>display 2>/dev/null &
 	eventually test -s display
 	DISPLAY=:$(<display)
-	export DISPLAY
+	# SDL would join the user's session bus, or try to launch one, in which libdbus leaks.
+	export DISPLAY DBUS_SESSION_BUS_ADDRESS=disabled:
 }
 
 # Runs every test, or those that $ONLY names.
