@@ -223,5 +223,7 @@ struct display *display_kms_create(const struct display_options *options, struct
 	vt_init(&kms->vt);
 	if (options->pointer || options->keyboard)
 		kms->seat = seat_create(options->keyboard);
+	if (kms->seat)
+		seat_describe(kms->seat, display);
 	return display;
 }

@@ -60,6 +60,7 @@ struct seat *seat_create(bool keyboard)
 		return NULL;
 	}
 	seat->keys = keyboard ? load_keymap() : NULL;
+	seat_poll(seat, 1, 1, &(struct event){ 0 }); /* which meets the devices that are there */
 	return seat;
 }
 

@@ -14,5 +14,5 @@ int seat_fd(const struct seat *seat);
 /* Positions are within a screen of this size. */
 bool seat_poll(struct seat *seat, int32_t width, int32_t height, struct event *event);
 
-/* Sets the display's `has_` flags from the devices that seat_poll() has met. */
+/* Sets the display's `has_` flags from the devices as of the last poll. */
 void seat_describe(const struct seat *seat, struct display *display);
