@@ -58,6 +58,17 @@ stop_remote() {
 	ends_with "$1" "$remote"
 }
 
+# start_input touch|mouse|keyboard, before the program starts; then `input COMMAND`, with those of
+# tools/input_device.c.
+start_input() {
+	mkfifo device
+	input_device "$1" <device >device.ready &
+	exec 9>device
+	eventually test -s device.ready
+}
+
+input() { echo "$*" >&9; }
+
 # ends_with STATUS PID
 ends_with() {
 	local status=0
@@ -81,9 +92,12 @@ reset_driver() {
 run_in_vm() {
 	local name folder status=0
 	if [[ -n ${IN_GUEST:-} ]]; then
+		# With --icount, the guest's clock races while it waits for a page from a busy host.
+		ldd "$PANELBENCH" | grep -oE '/\S*/lib(c\.|m\.|drm|glib|jansson|sqlite)\S*' | xargs cat >/dev/null
 		for name in ${ONLY:-$(compgen -A function test_)}; do
 			reset_driver
-			ONLY=$name run_tests || status=1
+			ONLY=$name run_tests # not before ||, which would switch set -e off inside it
+			status=$((status | $?))
 		done
 		return "$status"
 	fi

@@ -43,6 +43,7 @@ survives_unplugging() {
 	read -ra words <<<"$1"
 	plug B140EW01-V3
 	panelbench "${words[@]}" --json >out 2>err &
+	eventually grep -qE 'Cycling|Soaking' err
 	sleep 3
 	knob unplugged 1
 	eventually grep -q 'is disconnected' err
@@ -65,6 +66,7 @@ resumes() {
 	read -ra words <<<"$1"
 	plug B140EW01-V3
 	panelbench "${words[@]}" >out 2>err &
+	eventually grep -qE 'Cycling|Soaking' err
 	sleep 6
 	kill -KILL $!
 	ends_with 137 $!
