@@ -313,9 +313,11 @@ json_t *bench_identity(const struct bench *bench)
 				    ? "the EDID does not name this panel"
 				    : NULL;
 
-	json_object_update_new(identity, json_pack("{sb so sb}", "confirmed", !doubt, "doubt",
-						   document_text(doubt), "contradicted",
-						   bench->contradicted));
+	json_object_update_new(identity,
+			       json_pack("{sb sb so sb}", "may_be_stale",
+					 sink->internal || identity_is_override(&bench->identity),
+					 "confirmed", !doubt, "doubt", document_text(doubt),
+					 "contradicted", bench->contradicted));
 	return identity;
 }
 

@@ -49,6 +49,7 @@ bool workflow_delegate(struct workflow *flow, struct workflow *step, const struc
 	flow->offers = step->done ? NULL : step->offers;
 	flow->wants_text = step->wants_text && !step->done;
 	flow->wants_pointer = step->wants_pointer && !step->done;
+	flow->wants_touch = step->wants_touch && !step->done;
 	flow->wants_panel = step->wants_panel;
 	flow->holds_keys = step->holds_keys && !step->done;
 	return true;
@@ -62,7 +63,7 @@ void workflow_ask(struct workflow *flow, const struct offer *offers, const char 
 	g_vsnprintf(flow->prompt, sizeof(flow->prompt), format, arguments);
 	va_end(arguments);
 	flow->offers = offers;
-	flow->wants_text = flow->wants_pointer = flow->holds_keys = false;
+	flow->wants_text = flow->wants_pointer = flow->wants_touch = flow->holds_keys = false;
 	flow->progress[0] = '\0';
 	flow->fraction = NAN;
 }

@@ -59,7 +59,7 @@ struct workflow {
 	double fraction; /* of the work, or NaN */
 	const struct offer *offers;
 	bool wants_text; /* a line, as CUE_TEXT */
-	bool wants_pointer;
+	bool wants_pointer, wants_touch;
 	bool wants_panel; /* the operator or a meter must see the pattern */
 	bool holds_keys;  /* its offers are back in a moment, and keys should wait for them */
 };

@@ -53,7 +53,7 @@ static void print_figures(const struct identity *identity, const json_t *blocks)
 		    edid->height_mm);
 	grid_add(grid, "Depth", NULL);
 	grid_append(grid, edid->bits ? "%u bits" : "not given", edid->bits);
-	grid_add(grid, "Gamma", print_number(edid->gamma, 2).text, NULL);
+	grid_add(grid, "Gamma", number_fixed(edid->gamma, 2).text, NULL);
 	for (size_t i = 0; i < G_N_ELEMENTS(colours); i++) {
 		grid_add(grid, colours[i], NULL);
 		grid_append(grid, "%.4f, %.4f", edid->chroma[2 * i], edid->chroma[2 * i + 1]);
@@ -81,7 +81,7 @@ static void print_identity(const struct identity *identity, const json_t *result
 		g_autofree char *numbers = modeline_numbers(timing);
 
 		grid_add(grid, timing->name, numbers,
-			 print_number(timing_refresh_hz(timing), 6).text, NULL);
+			 number_fixed(timing_refresh_hz(timing), 6).text, NULL);
 	}
 	print_line("%s", "");
 	grid_print(grid);

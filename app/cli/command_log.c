@@ -10,7 +10,8 @@
 
 #define TABLE_ROWS 50
 #define KINDS                                                                                      \
-	"mode|reference|pattern|run|sweep|cycle|soak|event|measurement|reading|trace|unit|step|"   \
+	"mode|reference|pattern|run|sweep|cycle|soak|event|measurement|reading|trace|touch|unit|"  \
+	"step|"                                                                                    \
 	"lot"
 #define VERDICTS                                                                                   \
 	"verified|rejected|substituted|off-rate|unverified|interrupted|emulated|pass|fail|"        \

@@ -47,7 +47,7 @@ static void print_profile(const struct profile *profile)
 		g_autofree char *numbers = modeline_numbers(timing);
 
 		grid_add(timings, timing->name, numbers,
-			 print_number(timing_refresh_hz(timing), 6).text, NULL);
+			 number_fixed(timing_refresh_hz(timing), 6).text, NULL);
 	}
 	grid_add(limits, "Optical item", "Min", "Typ", "Max", "", NULL);
 	for (enum item item = 0; item < ITEM_COUNT; item++) {
@@ -56,9 +56,9 @@ static void print_profile(const struct profile *profile)
 
 		if (!range_is_empty(*range))
 			grid_add(limits, item_infos[item].label,
-				 print_number(range->min, decimals).text,
-				 print_number(range->typ, decimals).text,
-				 print_number(range->max, decimals).text, item_infos[item].unit,
+				 number_fixed(range->min, decimals).text,
+				 number_fixed(range->typ, decimals).text,
+				 number_fixed(range->max, decimals).text, item_infos[item].unit,
 				 NULL);
 	}
 	print_line("%s", "");
@@ -89,7 +89,7 @@ static void print_list(const struct catalog *catalog, bool as_json)
 
 		json_array_append_new(panels, profile_to_json(profile));
 		grid_add(grid, profile->name, size,
-			 print_number(profile->typical.clock_khz / 1e3, 1).text,
+			 number_fixed(profile->typical.clock_khz / 1e3, 1).text,
 			 link_describe(&profile->link).text, profile->description, NULL);
 	}
 	if (as_json)

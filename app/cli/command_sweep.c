@@ -43,10 +43,10 @@ static enum status list_points(const struct arguments *arguments, uint32_t steps
 						json_object_get(object, "timing"), "expected_hz",
 						json_object_get(object, "expected_hz"),
 						"measured_hz", "verdict"));
-		grid_add(grid, timing->name, print_number(timing->clock_khz / 1e3, 3).text,
-			 print_number(timing_total(&timing->h), 0).text,
-			 print_number(timing_total(&timing->v), 0).text,
-			 print_number(timing_refresh_hz(timing), 3).text,
+		grid_add(grid, timing->name, number_fixed(timing->clock_khz / 1e3, 3).text,
+			 number_fixed(timing_total(&timing->h), 0).text,
+			 number_fixed(timing_total(&timing->v), 0).text,
+			 number_fixed(timing_refresh_hz(timing), 3).text,
 			 document_get_text(json_object_get(object, "link"), "text"), NULL);
 	}
 	if (arguments_text(arguments, "json"))
@@ -66,7 +66,7 @@ static void print_grid(const json_t *points)
 	for (guint x = 0; x < columns->len; x++)
 		grid_append(grid, "%" G_GINT64_FORMAT, g_array_index(columns, int64_t, x));
 	for (guint y = 0; y < rows->len; y++) {
-		grid_add(grid, print_number((double)g_array_index(rows, int64_t, y), 0).text, NULL);
+		grid_add(grid, number_fixed((double)g_array_index(rows, int64_t, y), 0).text, NULL);
 		for (guint x = 0; x < columns->len; x++) {
 			const json_t *point =
 				sweep_grid_cell(points, g_array_index(columns, int64_t, x),
@@ -89,9 +89,9 @@ static void print_margins(const json_t *margins)
 
 		grid_add(grid, document_get_text(margin, "quantity"),
 			 document_get_text(margin, "direction"),
-			 print_number(document_get_number(margin, "limit"), 0).text,
-			 print_number(document_get_number(margin, "last_good"), 0).text,
-			 print_number(document_get_number(margin, "first_bad"), 0).text,
+			 number_fixed(document_get_number(margin, "limit"), 0).text,
+			 number_fixed(document_get_number(margin, "last_good"), 0).text,
+			 number_fixed(document_get_number(margin, "first_bad"), 0).text,
 			 document_is(margin, "stopped_by", "search")   ? "the end of the search"
 			 : document_is(margin, "stopped_by", "source") ? "the source"
 			 : document_is(margin, "stopped_by", "panel")  ? "the panel"

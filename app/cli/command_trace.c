@@ -2,7 +2,9 @@
 #include "app/cli/commands.h"
 #include "app/cli/item_table.h"
 #include "app/cli/subject.h"
+#include "app/inspection/dossier.h"
 #include "app/optics/trace_result.h"
+#include "app/panel/catalog.h"
 #include "app/report/trace_chart.h"
 
 static const struct option_info own[] = {
@@ -22,15 +24,15 @@ static void print_edges(const json_t *result)
 		const json_t *edges = json_object_get(result, item_infos[item].name);
 
 		grid_add(grid, item_infos[item].label,
-			 print_number(document_get_number(edges, "mean_ms"), 2).text,
-			 print_number((double)document_get_whole(edges, "edges"), 0).text,
-			 print_number(document_get_number(edges, "min_ms"), 2).text,
-			 print_number(document_get_number(edges, "max_ms"), 2).text,
-			 print_number(document_get_number(edges, "deviation_ms"), 2).text,
-			 print_number(document_get_number(edges, "overshoot_percent"), 1).text,
+			 number_fixed(document_get_number(edges, "mean_ms"), 2).text,
+			 number_fixed((double)document_get_whole(edges, "edges"), 0).text,
+			 number_fixed(document_get_number(edges, "min_ms"), 2).text,
+			 number_fixed(document_get_number(edges, "max_ms"), 2).text,
+			 number_fixed(document_get_number(edges, "deviation_ms"), 2).text,
+			 number_fixed(document_get_number(edges, "overshoot_percent"), 1).text,
 			 NULL);
 	}
-	grid_add(grid, "Both ways", print_number(document_get_number(result, "total_ms"), 2).text,
+	grid_add(grid, "Both ways", number_fixed(document_get_number(result, "total_ms"), 2).text,
 		 NULL);
 	grid_print(grid);
 	if (!isnan(document_get_number(result, "pwm_hz")))
@@ -86,12 +88,35 @@ static bool keep(const struct arguments *arguments, const struct profile *profil
 					arguments->operands[0], result, error));
 }
 
+/* By --panel; else as the unit's other records have it, so that a trace which joins them is judged
+ * too. Sets `profile` to NULL where neither names one. */
+static bool find_profile(const struct arguments *arguments, struct profile **profile,
+			 struct error *error)
+{
+	const char *serial = arguments_text(arguments, "serial");
+
+	if (arguments_text(arguments, "panel")) {
+		*profile = subject_profile(arguments, error);
+		return *profile;
+	}
+
+	g_autoptr(Records) records =
+		serial ? records_open(arguments_text(arguments, "db"), RECORDS_READ, error) : NULL;
+	json_auto_t *dossier = records ? dossier_of_serial(records, serial, error) : NULL;
+	g_autoptr(Catalog) catalog = dossier ? catalog_create() : NULL;
+
+	*profile = catalog ? g_memdup2(catalog_find(catalog, document_get_text(dossier, "panel"),
+						    error),
+				       sizeof(**profile))
+			   : NULL;
+	return true;
+}
+
 static enum status execute(const struct arguments *arguments, struct error *error)
 {
-	const bool named = arguments_text(arguments, "panel");
-	g_autofree struct profile *profile = named ? subject_profile(arguments, error) : NULL;
+	g_autofree struct profile *profile = NULL;
 
-	if (named && !profile)
+	if (!find_profile(arguments, &profile, error))
 		return error->status;
 
 	g_autoptr(Trace) trace =

@@ -8,7 +8,8 @@
 	X(demo) X(run) X(show) X(render) X(panels) X(patterns) X(probe) X(timing) \
 	X(sweep) X(cycle) X(soak) X(remote) X(edid) X(import) \
 	X(measure) X(evaluate) X(trace) \
-	X(log) X(help)
+	X(inspect) X(lot) X(touch) \
+	X(log) X(report) X(help)
 /* clang-format on */
 
 #define COMMAND_DECLARE(name) extern const struct command command_##name;

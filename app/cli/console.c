@@ -275,7 +275,8 @@ enum status console_run(struct console *console, struct workflow *flow, json_t *
 			workflow_send(flow, &(struct cue){ CUE_QUIT, .now_ns = now_ns });
 		bench_advance(console->bench, flow, now_ns);
 		if (display->ops->show_pointer)
-			display->ops->show_pointer(display, !display->fullscreen);
+			display->ops->show_pointer(display,
+						   !display->fullscreen || flow->wants_pointer);
 		if (flow->done)
 			break;
 		show_state(console, flow);

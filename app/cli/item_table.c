@@ -10,16 +10,13 @@ void item_table_print(const json_t *items)
 	for (size_t i = 0; i < json_array_size(items); i++) {
 		const json_t *item = json_array_get(items, i);
 
-		if (!document_is(item, "verdict", "not-measured") || verdict_item_is_limited(item))
+		if (verdict_item_has_news(item))
 			grid_add(grid, document_get_text(item, "label"),
 				 verdict_item_number(item, "value").text,
 				 document_get_text(item, "unit"), verdict_item_limit(item).text,
 				 verdict_item_number(item, "margin").text,
 				 document_get_text(item, "verdict"),
 				 document_get_text(item, "note"), NULL);
-		else if (*document_get_text(item, "note"))
-			grid_add(grid, document_get_text(item, "label"), "-", "", "-", "-",
-				 "not-measured", document_get_text(item, "note"), NULL);
 	}
 	if (grid->rows->len > 1)
 		grid_print(grid);

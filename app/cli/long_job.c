@@ -32,7 +32,7 @@ enum status long_job_run(const struct arguments *arguments, struct console *cons
 	for (size_t i = 0; i < G_N_ELEMENTS(counts); i++)
 		if (json_object_get(result, counts[i][0]))
 			grid_add(grid, counts[i][1],
-				 print_number(document_get_number(result, counts[i][0]), 0).text,
+				 number_fixed(document_get_number(result, counts[i][0]), 0).text,
 				 NULL);
 	grid_add(grid, "Verdict", document_get_text(result, "verdict"),
 		 document_get_flag(result, "virtual") ? "(virtual)" : "", NULL);

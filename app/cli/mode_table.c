@@ -19,9 +19,9 @@ void mode_table_cells(struct grid *grid, const json_t *mode)
 	grid_append(grid, "%.3f", timing.clock_khz / 1e3);
 	grid_append(grid, "%dx%d", timing_total(&timing.h), timing_total(&timing.v));
 	grid_append(grid, "%.6f", document_get_number(mode, "expected_hz"));
-	grid_append(grid, "%s", print_number(document_get_number(mode, "measured_hz"), 6).text);
-	grid_append(grid, "%s", print_number(document_get_number(mode, "error_ppm"), 2).text);
-	grid_append(grid, "%s", print_number(document_get_number(mode, "missed_frames"), 0).text);
+	grid_append(grid, "%s", number_fixed(document_get_number(mode, "measured_hz"), 6).text);
+	grid_append(grid, "%s", number_fixed(document_get_number(mode, "error_ppm"), 2).text);
+	grid_append(grid, "%s", number_fixed(document_get_number(mode, "missed_frames"), 0).text);
 	grid_append(grid, "%s", document_get_text(mode, "verdict"));
 	grid_append(grid, "%s%s", document_get_flag(mode, "virtual") ? "(virtual) " : "",
 		    document_get_flag(mode, "panel_contradicted") ? "(wrong panel?)" : "");

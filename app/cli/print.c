@@ -102,16 +102,6 @@ void print_progress(const char *text, double fraction)
 	fprintf(stderr, ERASE_LINE "%s", line->str);
 }
 
-struct short_text print_number(double value, int decimals)
-{
-	struct short_text out = { "-" };
-
-	if (isfinite(value))
-		g_snprintf(out.text, sizeof(out.text), "%.*f", decimals,
-			   fabs(value) < 0.5 * pow(10, -decimals) ? 0 : value);
-	return out;
-}
-
 static void free_row(void *row)
 {
 	g_ptr_array_unref(row);

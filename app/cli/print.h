@@ -19,9 +19,6 @@ void print_message(const char *label, const char *text);
 /* A line of progress that the next message or progress replaces. Only on a terminal. */
 void print_progress(const char *text, double fraction);
 
-/* "-" for NaN. */
-struct short_text print_number(double value, int decimals);
-
 /* Columns, aligned when they are printed. Verdicts get their colour on a terminal. */
 typedef struct grid {
 	GPtrArray *rows;

@@ -193,7 +193,7 @@ bool edge_measure(struct edge *edge, const struct trace *trace, const struct pla
 		period >= 4 ? demodulate(progress, trace, before, after, period) : NAN;
 	if (!isnan(demodulated.blind_s) &&
 	    time_edge(&demodulated, progress, count, first_width, 0) &&
-	    (edge->time_s < SLOW_PWM * period || blur_of(progress, count, period) < blur))
+	    (edge->time_s < SLOW_PWM * period || blur_of(progress, count, period) < 1.2 * blur))
 		*edge = demodulated;
 	edge->rising = after->level > before->level;
 	edge->blind_s /= trace->rate_hz;

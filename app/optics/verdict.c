@@ -116,3 +116,21 @@ struct short_text verdict_item_limit(const json_t *item)
 		g_snprintf(out.text, sizeof(out.text), "(typ %g)", typ);
 	return out;
 }
+
+struct short_text verdict_item_value(const json_t *item)
+{
+	struct short_text out = verdict_item_number(item, "value");
+	const char *unit = document_get_text(item, "unit");
+
+	if (*unit && !isnan(document_get_number(item, "value"))) {
+		g_strlcat(out.text, " ", sizeof(out.text));
+		g_strlcat(out.text, unit, sizeof(out.text));
+	}
+	return out;
+}
+
+bool verdict_item_has_news(const json_t *item)
+{
+	return !document_is(item, "verdict", "not-measured") || verdict_item_is_limited(item) ||
+	       *document_get_text(item, "note");
+}

@@ -36,3 +36,9 @@ struct short_text verdict_item_number(const json_t *item, const char *key);
 
 /* "min 255", "max 1.6", "0.283 to 0.343", "(typ 700)" or "-". */
 struct short_text verdict_item_limit(const json_t *item);
+
+/* The value with its unit. */
+struct short_text verdict_item_value(const json_t *item);
+
+/* False for an item with no value, no limit and no note, which a table leaves out. */
+bool verdict_item_has_news(const json_t *item);

@@ -168,16 +168,17 @@ bool records_newest(struct records *records, struct query query, json_t **record
 bool records_tally(struct records *records, const char *lot, tally_visitor *visit, void *context,
 		   struct error *error)
 {
-	g_autoptr(Statement) rows = database_prepare(
-		records,
-		"SELECT serial, verdict, faults FROM outcomes WHERE lot = ? ORDER BY serial, time",
-		&lot, 1, error);
+	g_autoptr(Statement) rows = database_prepare(records,
+						     "SELECT serial, time, verdict, faults FROM "
+						     "outcomes WHERE lot = ? ORDER BY serial, time",
+						     &lot, 1, error);
 	int step = SQLITE_ERROR;
 
 	if (!rows)
 		return false;
 	while ((step = sqlite3_step(rows)) == SQLITE_ROW)
-		visit(database_text(rows, 0), database_text(rows, 1), database_text(rows, 2),
+		visit(&(struct tallied){ database_text(rows, 0), database_text(rows, 1),
+					 database_text(rows, 2), database_text(rows, 3) },
 		      context);
 	return step == SQLITE_DONE || database_fail(records, error);
 }

@@ -60,8 +60,10 @@ bool records_newest(struct records *records, struct query query, json_t **record
 
 /* The outcomes that count in a lot, by serial and then by time, without parsing their JSON.
  * `faults` has a name on each line. */
-typedef void tally_visitor(const char *serial, const char *verdict, const char *faults,
-			   void *context);
+struct tallied {
+	const char *serial, *time, *verdict, *faults;
+};
+typedef void tally_visitor(const struct tallied *row, void *context);
 bool records_tally(struct records *records, const char *lot, tally_visitor *visit, void *context,
 		   struct error *error);
 

@@ -128,6 +128,26 @@ void ink_ring(const struct ink *ink, double x, double y, double radius, double w
 	stroke(ink, width, colour);
 }
 
+void ink_picture(const struct ink *ink, struct rect rect, cairo_surface_t *image,
+		 cairo_filter_t filter)
+{
+	const int width = cairo_image_surface_get_width(image);
+	const int height = cairo_image_surface_get_height(image);
+
+	if (!(rect.width > 0 && rect.height > 0))
+		return;
+	cairo_surface_mark_dirty(image);
+	cairo_save(ink->cairo);
+	cairo_translate(ink->cairo, rect.x, rect.y);
+	cairo_scale(ink->cairo, rect.width / width, rect.height / height);
+	cairo_set_source_surface(ink->cairo, image, 0, 0);
+	cairo_pattern_set_filter(cairo_get_source(ink->cairo), filter);
+	cairo_pattern_set_extend(cairo_get_source(ink->cairo), CAIRO_EXTEND_PAD);
+	cairo_rectangle(ink->cairo, 0, 0, width, height);
+	cairo_fill(ink->cairo);
+	cairo_restore(ink->cairo);
+}
+
 struct rect ink_measure(const struct ink *ink, struct rect rect, struct type type, const char *text)
 {
 	static const PangoAlignment alignments[] = { PANGO_ALIGN_LEFT, PANGO_ALIGN_CENTER,

@@ -52,6 +52,10 @@ void ink_dot(const struct ink *ink, double x, double y, double radius, uint32_t 
 void ink_ring(const struct ink *ink, double x, double y, double radius, double width,
 	      uint32_t colour);
 
+/* Stretches an image surface over `rect`. */
+void ink_picture(const struct ink *ink, struct rect rect, cairo_surface_t *image,
+		 cairo_filter_t filter);
+
 /* Returns the room that the text took. Wrapped text is cut at the height, unless that is 0. */
 struct rect ink_text(const struct ink *ink, struct rect rect, struct type type, const char *format,
 		     ...) G_GNUC_PRINTF(4, 5);

@@ -169,3 +169,13 @@ struct short_text number_duration(double seconds)
 			   whole / 60 % 60, whole % 60);
 	return out;
 }
+
+struct short_text number_fixed(double value, int decimals)
+{
+	struct short_text out = { "-" };
+
+	if (isfinite(value))
+		g_snprintf(out.text, sizeof(out.text), "%.*f", decimals,
+			   fabs(value) < 0.5 * pow(10, -decimals) ? 0 : value);
+	return out;
+}

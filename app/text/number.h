@@ -28,3 +28,6 @@ struct short_text {
 
 /* "45 s", "12:05" or "3:20:00", for a time left. */
 struct short_text number_duration(double seconds);
+
+/* "-" for NaN. */
+struct short_text number_fixed(double value, int decimals);

@@ -81,9 +81,9 @@ START_TEST(a_query_finds_its_records_oldest_first)
 }
 END_TEST
 
-static void append_outcome(const char *serial, const char *verdict, const char *faults, void *text)
+static void append_outcome(const struct tallied *row, void *text)
 {
-	g_string_append_printf(text, "%s %s %s", serial, verdict, faults);
+	g_string_append_printf(text, "%s %s %s", row->serial, row->verdict, row->faults);
 }
 
 START_TEST(a_tally_has_the_outcomes_that_count)

@@ -1,0 +1,90 @@
+#include "app/cli/commands.h"
+#include "app/cli/console.h"
+#include "app/cli/print.h"
+#include "app/inspection/inspection.h"
+
+static const struct option_info own[] = {
+	{ "plan", "NAME", "quick, full, your own, or a file; quick unless set" },
+	{ "lot", "NAME", "count the units in this lot" },
+	{ 0 },
+};
+
+static void print_units(const json_t *result)
+{
+	const json_t *units = json_object_get(result, "units");
+	g_autoptr(Grid) grid = grid_create("");
+
+	grid_add(grid, "Serial", "Verdict", "", "Reason", NULL);
+	for (size_t i = 0; i < json_array_size(units); i++) {
+		const json_t *unit = json_array_get(units, i);
+		const json_t *reasons = json_object_get(unit, "reasons");
+		const bool finished = json_object_get(unit, "finished");
+
+		grid_add(grid, document_get_text(unit, "serial"),
+			 document_get_text(unit, "verdict"),
+			 !finished				? "interrupted"
+			 : document_get_flag(unit, "simulated") ? "simulated"
+			 : document_get_flag(unit, "virtual")	? "virtual"
+			 : document_get_flag(unit, "retest")	? "retest"
+								: "",
+			 finished ? document_get_text(unit, "summary") : "Scan it again to go on.",
+			 NULL);
+		for (size_t j = 1; finished && j < json_array_size(reasons); j++)
+			grid_add(grid, "", "", "", json_string_value(json_array_get(reasons, j)),
+				 NULL);
+	}
+	if (json_array_size(units))
+		grid_print(grid);
+	else
+		print_line("No unit was inspected.");
+	if (json_object_get(result, "lot"))
+		print_line("%s", document_get_text(json_object_get(result, "lot"), "summary"));
+}
+
+static enum status execute(const struct arguments *arguments, struct error *error)
+{
+	const char *plan = arguments_text(arguments, "plan");
+	g_autoptr(Meter) meter = meter_create(arguments_text(arguments, "meter"), error);
+	struct bench_options options;
+	json_auto_t *result = NULL;
+
+	if (!meter || !console_options(arguments, &options, error))
+		return error->status;
+	options.display.pointer = true;
+
+	g_autoptr(Console) console = console_create(arguments, &options, error);
+	struct workflow *flow =
+		console ? inspection_create(console->bench,
+					    &(struct inspection_options){
+						    plan ? plan : "quick",
+						    arguments_text(arguments, "lot"), meter,
+						    arguments_text(arguments, "backlight") },
+					    error)
+			: NULL;
+
+	if (!flow)
+		return error->status;
+	console->captioned = console->bench->display->backend != BACKEND_HEADLESS;
+
+	const enum status status = console_run(console, flow, &result, error);
+
+	json_object_del(result, "unit");
+	if (arguments_text(arguments, "json"))
+		print_json(result);
+	else
+		print_units(result);
+	return status;
+}
+
+const struct command command_inspect = {
+	"inspect",
+	"",
+	"Inspect panels one after another, by a plan",
+	"panelbench inspect --panel B140HAN01.1 --plan quick --lot L7",
+	execute,
+	SHARED_DISPLAY " meter",
+	own,
+	"Keys: Space passes a step, D marks a defect, F fails it, S skips it, Left goes back, H "
+	"shows "
+	"or hides the prompts on the panel. With --serial it inspects that unit alone.",
+};

@@ -1,0 +1,158 @@
+#include "app/inspection/defects.h"
+
+#include "app/text/words.h"
+
+#define WHOLE_PIXEL 7U
+
+const char *const defect_kind_names[DEFECT_KINDS] = { "bright dot", "dark dot", "line", "mura",
+						      "scratch" };
+
+/* Per million pixels: bright pixels, dark pixels, and twice the bright dots plus the dark. */
+static const double classes[][3] = { { NAN, NAN, NAN }, { 0, 0, 0 },	{ 1, 1, 5 },
+				     { 2, 2, 10 },	{ 5, 15, 100 }, { 50, 150, 1000 } };
+
+/* A pixel with faults: a bit for each of its dots. */
+struct pixel {
+	int64_t x, y;
+	uint32_t dots[DEFECT_DARK + 1];
+	guint cluster;
+};
+
+struct census {
+	double marks[DEFECT_KINDS];
+	double dots[DEFECT_DARK + 1], pixels[DEFECT_DARK + 1];
+	double pairs, triples, least_mm;
+};
+
+static void add_dot(GArray *pixels, const json_t *mark, enum defect_kind kind)
+{
+	const int32_t colour = words_index("red|green|blue", document_get_text(mark, "colour"));
+	const struct pixel new = { document_get_whole(mark, "x"), document_get_whole(mark, "y"),
+				   .cluster = pixels->len };
+	guint i = 0;
+
+	while (i < pixels->len && (g_array_index(pixels, struct pixel, i).x != new.x ||
+				   g_array_index(pixels, struct pixel, i).y != new.y))
+		i++;
+	if (i == pixels->len)
+		g_array_append_val(pixels, new);
+	g_array_index(pixels, struct pixel, i).dots[kind] |=
+		colour < 0 ? WHOLE_PIXEL : 1U << colour;
+}
+
+static void join_neighbours(struct pixel *pixels, guint count)
+{
+	for (guint i = 0; i < count; i++)
+		for (guint j = 0; j < i; j++) {
+			const guint joined = pixels[j].cluster;
+
+			if (joined == pixels[i].cluster || llabs(pixels[i].x - pixels[j].x) > 1 ||
+			    llabs(pixels[i].y - pixels[j].y) > 1)
+				continue;
+			for (guint k = 0; k < i; k++)
+				if (pixels[k].cluster == joined)
+					pixels[k].cluster = pixels[i].cluster;
+		}
+}
+
+static void count_dots(struct census *census, struct pixel *pixels, guint count,
+		       const struct profile *profile)
+{
+	const double pitch_x_mm = profile->geometry.width_um / 1e3 / profile->typical.h.active;
+	const double pitch_y_mm = profile->geometry.height_um / 1e3 / profile->typical.v.active;
+	g_autofree int *sizes = g_new0(int, count + 1);
+
+	join_neighbours(pixels, count);
+	for (guint i = 0; i < count; i++) {
+		for (enum defect_kind kind = DEFECT_BRIGHT; kind <= DEFECT_DARK; kind++) {
+			census->dots[kind] += __builtin_popcount(pixels[i].dots[kind]);
+			census->pixels[kind] += pixels[i].dots[kind] == WHOLE_PIXEL;
+		}
+		sizes[pixels[i].cluster] += __builtin_popcount(pixels[i].dots[DEFECT_BRIGHT] |
+							       pixels[i].dots[DEFECT_DARK]);
+		for (guint j = 0; j < i; j++)
+			if (pixels[i].cluster != pixels[j].cluster)
+				census->least_mm = fmin(
+					census->least_mm,
+					hypot((double)(pixels[i].x - pixels[j].x) * pitch_x_mm,
+					      (double)(pixels[i].y - pixels[j].y) * pitch_y_mm));
+	}
+	for (guint i = 0; i < count; i++) {
+		census->pairs += sizes[i] == 2;
+		census->triples += sizes[i] > 2;
+	}
+}
+
+static struct census take_census(const json_t *marks, const struct profile *profile)
+{
+	g_autoptr(GArray) pixels = g_array_new(FALSE, FALSE, sizeof(struct pixel));
+	struct census census = { .least_mm = NAN };
+
+	for (size_t i = 0; i < json_array_size(marks); i++)
+		for (enum defect_kind kind = 0; kind < DEFECT_KINDS; kind++) {
+			if (!document_is(json_array_get(marks, i), "kind", defect_kind_names[kind]))
+				continue;
+			census.marks[kind]++;
+			if (kind <= DEFECT_DARK)
+				add_dot(pixels, json_array_get(marks, i), kind);
+		}
+	count_dots(&census, (void *)pixels->data, pixels->len, profile);
+	return census;
+}
+
+json_t *defects_judge(const json_t *marks, const struct defect_limits *limits,
+		      const struct profile *profile)
+{
+	const struct census found = take_census(marks, profile);
+	const double millions = profile->typical.h.active / 1e6 * profile->typical.v.active;
+	const double *allowed = classes[limits->iso_class];
+	const double bright = found.dots[DEFECT_BRIGHT];
+	const double dark = found.dots[DEFECT_DARK];
+	/* A plan that says nothing of a kind of dot allows none. */
+	const double unsaid = limits->iso_class || !isnan(limits->total_dots) ? NAN : 0;
+	const struct {
+		const char *name, *label;
+		double value, max, otherwise;
+	} counts[] = {
+		{ "bright_dots", "Bright dots", bright, limits->bright_dots, unsaid },
+		{ "dark_dots", "Dark dots", dark, limits->dark_dots, unsaid },
+		{ "total_dots", "Dots in all", bright + dark, limits->total_dots, NAN },
+		{ "pairs", "Adjacent pairs", found.pairs, limits->pairs, NAN },
+		{ "triples", "Three or more adjacent", found.triples, limits->triples, NAN },
+		{ "bright_pixels", "Bright pixels (ISO)", found.pixels[DEFECT_BRIGHT],
+		  allowed[0] * millions, NAN },
+		{ "dark_pixels", "Dark pixels (ISO)", found.pixels[DEFECT_DARK],
+		  allowed[1] * millions, NAN },
+		{ "weighted_dots", "2 x bright + dark dots (ISO)",
+		  2 * (bright - 3 * found.pixels[DEFECT_BRIGHT]) + dark -
+			  3 * found.pixels[DEFECT_DARK],
+		  allowed[2] * millions, NAN },
+		{ "lines", "Lines", found.marks[DEFECT_LINE], limits->lines, 0 },
+		{ "mura", "Mura", found.marks[DEFECT_MURA], limits->mura, 0 },
+		{ "scratches", "Scratches", found.marks[DEFECT_SCRATCH], limits->scratches, 0 },
+	};
+	json_t *items = json_array();
+
+	for (size_t i = 0; i < G_N_ELEMENTS(counts); i++) {
+		const double max = isnan(counts[i].max) ? counts[i].otherwise : counts[i].max;
+
+		if (!isnan(max))
+			json_array_append_new(
+				items, verdict_item(&(struct item_info){ counts[i].name,
+									 counts[i].label, "", 0 },
+						    (struct range){ NAN, NAN, max },
+						    counts[i].value, NAN, NULL));
+	}
+	if (!isnan(limits->least_distance_mm + found.least_mm))
+		json_array_append_new(
+			items, verdict_item(&(struct item_info){ "least_distance",
+								 "Distance between dots", "mm", 1 },
+					    (struct range){ limits->least_distance_mm, NAN, NAN },
+					    found.least_mm, NAN, NULL));
+	return items;
+}
+
+bool defects_item_is_major(const json_t *item)
+{
+	return document_is(item, "name", "lines");
+}

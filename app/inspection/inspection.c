@@ -1,0 +1,297 @@
+#include "app/inspection/inspection.h"
+
+#include <string.h>
+
+#include "app/bench/mode_check.h"
+#include "app/inspection/lot.h"
+#include "app/inspection/relay.h"
+
+#define PROBE_NS (NS_PER_S / 2)
+
+enum phase {
+	PHASE_NEW,
+	PHASE_SWAP, /* the output is off, or was never on */
+	PHASE_POWER_ON,
+	PHASE_CONNECTING,
+	PHASE_READY, /* lit, for an operator whose only screen is the panel */
+	PHASE_UNIT,
+	PHASE_POWER_OFF,
+};
+
+struct inspection {
+	struct workflow flow;
+	struct bench *bench;
+	struct plan *plan;
+	json_t *lot;
+	struct unit_options unit;
+	struct range datasheet[ITEM_COUNT]; /* the profile's limits, to put back */
+	enum phase phase;
+	struct workflow *step;
+	bool single, was_unplugged;
+	char unfinished[SERIAL_SIZE];
+	int64_t probed_ns, off_ns;
+};
+
+static const struct offer connecting[] = {
+	{ "scan again", "Left", { KEY_LEFT }, CUE_PREVIOUS, 0 },
+	{ 0 },
+};
+
+static void enter(struct inspection *inspection, enum phase phase, struct workflow *step)
+{
+	workflow_destroy(inspection->step);
+	inspection->step = step;
+	inspection->phase = phase;
+	inspection->flow.wants_panel = false;
+	workflow_ask(&inspection->flow, NULL, "%s", "");
+}
+
+static void ask_serial(struct inspection *inspection, enum phase phase, const char *preamble)
+{
+	enter(inspection, phase, NULL);
+	inspection->bench->serial[0] = '\0';
+	workflow_title(&inspection->flow, "Next unit");
+	workflow_ask(&inspection->flow, NULL, "%s%sScan or type the serial.%s%s%s", preamble,
+		     *preamble ? "\n" : "",
+		     inspection->unfinished[0] ? " Enter alone goes on with " : "",
+		     inspection->unfinished, inspection->unfinished[0] ? "." : "");
+	inspection->flow.wants_text = true;
+}
+
+static void power_on(struct inspection *inspection)
+{
+	enter(inspection, PHASE_POWER_ON, relay_create(inspection->plan->power_on, true));
+}
+
+static void take_serial(struct inspection *inspection, const char *text)
+{
+	char serial[SERIAL_SIZE];
+	struct error error;
+
+	if (!bench_clean_serial(text, serial, &error)) {
+		ask_serial(inspection, inspection->phase, error.text);
+		return;
+	}
+	g_strlcpy(inspection->bench->serial, *serial ? serial : inspection->unfinished,
+		  SERIAL_SIZE);
+	inspection->unfinished[0] = '\0';
+	if (inspection->phase == PHASE_SWAP)
+		power_on(inspection);
+	else
+		enter(inspection, PHASE_CONNECTING, NULL);
+}
+
+static bool probe(struct inspection *inspection, int64_t now_ns)
+{
+	if (now_ns - inspection->probed_ns < PROBE_NS)
+		return false;
+	inspection->probed_ns = now_ns;
+	bench_probe(inspection->bench);
+	return true;
+}
+
+/* Many connectors never report a change, so a key or a scan does the same. */
+static void watch_for_swap(struct inspection *inspection, int64_t now_ns)
+{
+	if (!probe(inspection, now_ns))
+		return;
+	if (inspection->was_unplugged && inspection->bench->display->sink.connected) {
+		bench_say(inspection->bench, NOTICE_PLAIN, "a panel was plugged in");
+		/* The relay waits for the operator, whose hands may still be on the cable. */
+		if (!inspection->plan->power_on[0])
+			enter(inspection, PHASE_CONNECTING, NULL);
+	}
+	inspection->was_unplugged = !inspection->bench->display->sink.connected;
+}
+
+static bool connect_panel(struct inspection *inspection, const struct cue *cue)
+{
+	struct bench *bench = inspection->bench;
+
+	if (cue->kind == CUE_PREVIOUS) {
+		ask_serial(inspection, PHASE_READY, "");
+		return true;
+	}
+	if (!inspection->flow.offers)
+		inspection->probed_ns = cue->now_ns - PROBE_NS;
+	if (!probe(inspection, cue->now_ns))
+		return true;
+	if (!bench->display->sink.connected) {
+		workflow_ask(&inspection->flow, connecting,
+			     "No panel is connected to %s. Check its cable.",
+			     bench->display->connector);
+		return true;
+	}
+	if (bench->serial[0]) {
+		enter(inspection, PHASE_UNIT, unit_create(bench, &inspection->unit));
+		json_object_set(inspection->flow.result, "unit", inspection->step->result);
+		return true;
+	}
+
+	const struct timing native = bench_native_timing(bench);
+
+	ask_serial(inspection, PHASE_READY, "The panel is on.");
+	return mode_check_return_to(bench, &native, &inspection->flow.error) &&
+	       bench_show_named(bench, "black", &inspection->flow.error);
+}
+
+static bool update_lot(struct inspection *inspection)
+{
+	return !inspection->lot ||
+	       json_object_set_new(inspection->flow.result, "lot",
+				   lot_status(inspection->bench->records, inspection->lot,
+					      &inspection->flow.error)) == 0;
+}
+
+static bool end_unit(struct inspection *inspection, bool going)
+{
+	struct workflow *flow = &inspection->flow;
+	json_t *unit = inspection->step->result;
+
+	json_object_del(unit, "current");
+	json_array_append(json_object_get(flow->result, "units"), unit);
+	flow->status = status_worst(flow->status, inspection->step->status);
+	if (!json_object_get(unit, "finished")) {
+		flow->done = true;
+		return going;
+	}
+	enter(inspection, PHASE_POWER_OFF, relay_create(inspection->plan->power_off, false));
+	return update_lot(inspection) && stage_switch_off(&inspection->bench->stage, &flow->error);
+}
+
+static void announce_swap(struct inspection *inspection)
+{
+	const json_t *unit = json_object_get(inspection->flow.result, "unit");
+	const json_t *lot = json_object_get(inspection->flow.result, "lot");
+	g_autofree char *verdict = g_ascii_strup(document_get_text(unit, "verdict"), -1);
+	g_autofree char *text = g_strdup_printf(
+		"%.60s: %s.%s%s %s", document_get_text(unit, "serial"), verdict, lot ? " " : "",
+		document_get_text(lot, "summary"),
+		inspection->plan->power_off[0]
+			? "The power is off: swap the panel."
+			: "Cut the panel's power before you unplug it, and swap it.");
+
+	inspection->was_unplugged = false;
+	ask_serial(inspection, PHASE_SWAP, text);
+	inspection->flow.done = inspection->single;
+}
+
+static bool run_step(struct inspection *inspection, const struct cue *cue)
+{
+	const int64_t least_off_ns = inspection->bench->profile.power_off_ms * (NS_PER_S / 1000);
+
+	if (inspection->phase == PHASE_POWER_ON && inspection->off_ns &&
+	    cue->now_ns - inspection->off_ns < least_off_ns)
+		return true;
+
+	const bool going = workflow_delegate(&inspection->flow, inspection->step, cue);
+
+	if (inspection->step->done && inspection->phase == PHASE_UNIT)
+		return end_unit(inspection, going);
+	if (!going || !inspection->step->done || cue->kind == CUE_QUIT)
+		return going;
+	if (inspection->phase == PHASE_POWER_ON) {
+		enter(inspection, PHASE_CONNECTING, NULL);
+	} else {
+		inspection->off_ns = cue->now_ns;
+		announce_swap(inspection);
+	}
+	return true;
+}
+
+static bool begin(struct inspection *inspection)
+{
+	struct bench *bench = inspection->bench;
+	json_auto_t *unfinished = NULL;
+
+	if (display_is_emulated(bench->display) && !bench->options.simulated)
+		bench_say(bench, NOTICE_WARNING, "no timing is tested here, %s",
+			  inspection->plan->accepts_untested_timing
+				  ? "which this plan accepts"
+				  : "so no unit can pass\nUse --backend kms, or a plan with "
+				    "untested_timing = accept.");
+	if (inspection->lot && !bench->options.simulated &&
+	    (bench->display->is_virtual || meter_is_simulated(inspection->unit.meter)))
+		bench_say(bench, NOTICE_WARNING,
+			  "virtual and simulated units do not count in the lot");
+	if (!unit_find_unfinished(bench, &inspection->unit, NULL, &unfinished,
+				  &inspection->flow.error))
+		return false;
+	g_strlcpy(inspection->unfinished, document_get_text(unfinished, "serial"), SERIAL_SIZE);
+	if (inspection->single)
+		power_on(inspection);
+	else
+		ask_serial(inspection, PHASE_SWAP, "");
+	return update_lot(inspection);
+}
+
+static bool handle(struct workflow *flow, const struct cue *cue)
+{
+	struct inspection *inspection = (struct inspection *)flow;
+
+	if (inspection->phase == PHASE_NEW)
+		return begin(inspection);
+	if (inspection->step)
+		return run_step(inspection, cue);
+	if (cue->kind == CUE_ALONE || cue->kind == CUE_QUIT) {
+		if (!json_array_size(json_object_get(flow->result, "units")))
+			flow->status = STATUS_UNTESTED;
+		flow->done = true;
+	} else if (inspection->phase == PHASE_CONNECTING) {
+		return connect_panel(inspection, cue);
+	} else if (cue->kind == CUE_TEXT) {
+		take_serial(inspection, cue->text);
+	} else if (inspection->phase == PHASE_SWAP) {
+		watch_for_swap(inspection, cue->now_ns);
+	}
+	return true;
+}
+
+static void finish(struct workflow *flow)
+{
+	struct inspection *inspection = (struct inspection *)flow;
+
+	workflow_destroy(inspection->step);
+	memcpy(inspection->bench->profile.optical, inspection->datasheet,
+	       sizeof(inspection->datasheet));
+	inspection->bench->serial[0] = '\0';
+	json_decref(inspection->lot);
+	g_free(inspection->plan);
+}
+
+static bool find_lot(struct inspection *inspection, const char *name, struct error *error)
+{
+	const char *panel = inspection->bench->profile.name;
+
+	inspection->lot = lot_find(inspection->bench->records, name, error);
+	if (!inspection->lot)
+		return false;
+
+	const char *wanted = document_get_text(inspection->lot, "panel");
+
+	return !*wanted || g_ascii_strcasecmp(wanted, panel) == 0 ||
+	       error_input(error, "lot %s is of %s, not of %s\nCheck the lot and the panel.", name,
+			   wanted, panel);
+}
+
+struct workflow *inspection_create(struct bench *bench, const struct inspection_options *options,
+				   struct error *error)
+{
+	static const struct workflow_ops ops = { handle, finish };
+	struct inspection *inspection = g_new0(struct inspection, 1);
+	g_autoptr(Workflow) flow = &inspection->flow;
+
+	workflow_init(flow, &ops);
+	json_object_set_new(flow->result, "units", json_array());
+	memcpy(inspection->datasheet, bench->profile.optical, sizeof(inspection->datasheet));
+	inspection->bench = bench;
+	inspection->single = bench->serial[0];
+	inspection->plan = plan_load(options->plan, error);
+	if (!inspection->plan || !plan_fit(inspection->plan, &bench->profile, error) ||
+	    (options->lot && !find_lot(inspection, options->lot, error)))
+		return NULL;
+	inspection->unit = (struct unit_options){ inspection->plan, options->meter, inspection->lot,
+						  options->keep_backlight };
+	json_object_set_new(flow->result, "plan", plan_to_json(inspection->plan));
+	return g_steal_pointer(&flow);
+}

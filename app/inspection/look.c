@@ -1,0 +1,264 @@
+#include "app/inspection/look.h"
+
+#include "app/inspection/crosshair.h"
+#include "app/inspection/step.h"
+#include "app/text/words.h"
+
+enum phase {
+	PHASE_NEW,
+	PHASE_ARRIVING,
+	PHASE_LOOKING,
+	PHASE_AIMING,
+	PHASE_COLOUR,
+	PHASE_NOTE,
+	PHASE_REASON, /* for failing the step */
+};
+
+enum choice {
+	CHOICE_AIM = DEFECT_KINDS,
+	CHOICE_CANCEL,
+	CHOICE_ERASE,
+	CHOICE_STRIDE,
+	CHOICE_MOVE,
+	CHOICE_COLOUR, /* and the three after it */
+};
+
+struct look {
+	struct workflow flow;
+	struct bench *bench;
+	const struct plan_step *step;
+	const json_t *unit;
+	json_t *marks;
+	enum phase phase;
+	struct crosshair crosshair;
+	size_t stride;
+	bool dragging;
+	enum defect_kind kind;
+	const char *colour;
+};
+
+static const int32_t strides[] = { 64, 8, 1 };
+static const char *const colours[] = { "red", "green", "blue", "white" };
+
+#define CANCEL                                                                                     \
+	{                                                                                          \
+		"cancel", "Esc", { KEY_ESCAPE }, CUE_CHOICE, CHOICE_CANCEL                         \
+	}
+
+/* Enter passes nothing, since a barcode scanner sends it. */
+static const struct offer looking[] = {
+	{ "pass", "Space", { ' ' }, CUE_YES, 0 },
+	{ "mark a defect", "D", { 'd', 'D' }, CUE_CHOICE, CHOICE_AIM },
+	{ "fail", "F", { 'f', 'F' }, CUE_NO, 0 },
+	STEP_SKIP,
+	STEP_BACK,
+	{ 0 },
+};
+
+static const struct offer aiming[] = {
+	{ "bright dot", "B", { 'b', 'B' }, CUE_CHOICE, DEFECT_BRIGHT },
+	{ "dark dot", "D", { 'd', 'D' }, CUE_CHOICE, DEFECT_DARK },
+	{ "line", "L", { 'l', 'L' }, CUE_CHOICE, DEFECT_LINE },
+	{ "mura", "M", { 'm', 'M' }, CUE_CHOICE, DEFECT_MURA },
+	{ "scratch", "S", { 's', 'S' }, CUE_CHOICE, DEFECT_SCRATCH },
+	{ "erase nearest", "E", { 'e', 'E' }, CUE_CHOICE, CHOICE_ERASE },
+	{ "step size", "Z", { 'z', 'Z' }, CUE_CHOICE, CHOICE_STRIDE },
+	{ "move", "Arrows", { KEY_LEFT, KEY_RIGHT, KEY_UP, KEY_DOWN }, CUE_CHOICE, CHOICE_MOVE },
+	CANCEL,
+	{ 0 },
+};
+
+static const struct offer colouring[] = {
+	{ "red", "R", { 'r', 'R' }, CUE_CHOICE, CHOICE_COLOUR },
+	{ "green", "G", { 'g', 'G' }, CUE_CHOICE, CHOICE_COLOUR + 1 },
+	{ "blue", "B", { 'b', 'B' }, CUE_CHOICE, CHOICE_COLOUR + 2 },
+	{ "all three", "W", { 'w', 'W' }, CUE_CHOICE, CHOICE_COLOUR + 3 },
+	CANCEL,
+	{ 0 },
+};
+
+static const struct offer writing[] = { CANCEL, { 0 } };
+
+static void enter(struct look *look, enum phase phase)
+{
+	struct workflow *flow = &look->flow;
+	const bool aimed = phase >= PHASE_AIMING && phase <= PHASE_NOTE;
+
+	look->phase = phase;
+	if (phase <= PHASE_LOOKING)
+		workflow_ask(flow, phase == PHASE_LOOKING ? looking : NULL, "Look for: %s",
+			     look->step->advice);
+	else if (phase == PHASE_AIMING)
+		workflow_ask(flow, aiming, "Put the crosshair on the defect, and say what it is.");
+	else if (phase == PHASE_COLOUR)
+		workflow_ask(flow, colouring, "Which colour is %s?",
+			     look->kind == DEFECT_DARK ? "missing" : "it");
+	else
+		workflow_ask(flow, writing,
+			     phase == PHASE_NOTE ? "Type a note, or none, and Enter."
+						 : "Type what is wrong, and Enter.");
+	if (aimed)
+		workflow_progress(flow, NAN, "x %d, y %d; a step is %d px", look->crosshair.x,
+				  look->crosshair.y, strides[look->stride]);
+	flow->wants_text = phase >= PHASE_NOTE;
+	flow->wants_pointer = phase == PHASE_LOOKING || phase == PHASE_AIMING;
+	flow->wants_panel = true;
+	if (aimed || look->crosshair.shown)
+		stage_redraw(&look->bench->stage);
+	look->crosshair.shown = aimed;
+}
+
+static bool store_marks(struct look *look)
+{
+	enter(look, PHASE_LOOKING);
+	return bench_note(look->bench, "step", look->unit,
+			  json_pack("{so ss}", "defects", json_deep_copy(look->marks), "summary",
+				    "defects marked"),
+			  &look->flow.error);
+}
+
+static bool add_mark(struct look *look, const char *note)
+{
+	g_autofree char *printable = g_strstrip(words_printable(note, false));
+
+	if (json_array_size(look->marks) < DEFECTS_MAX)
+		json_array_append_new(
+			look->marks,
+			json_pack("{ss si si so so so}", "kind", defect_kind_names[look->kind], "x",
+				  look->crosshair.x, "y", look->crosshair.y, "colour",
+				  document_text(look->colour), "note", document_text(printable),
+				  "pattern", document_text(look->step->pattern)));
+	else
+		bench_say(look->bench, NOTICE_WARNING,
+			  "a unit may have %d marks; fail the step instead", DEFECTS_MAX);
+	return store_marks(look);
+}
+
+static bool erase_nearest(struct look *look)
+{
+	double least = INFINITY;
+	size_t nearest = 0;
+
+	for (size_t i = 0; i < json_array_size(look->marks); i++) {
+		const json_t *mark = json_array_get(look->marks, i);
+		const double distance = hypot(document_get_number(mark, "x") - look->crosshair.x,
+					      document_get_number(mark, "y") - look->crosshair.y);
+
+		nearest = distance <= least ? i : nearest;
+		least = fmin(least, distance);
+	}
+	return json_array_remove(look->marks, nearest) != 0 || store_marks(look);
+}
+
+static void move_by_key(struct look *look, const struct event *event)
+{
+	const int32_t stride = event->shift ? 1 : strides[look->stride];
+
+	crosshair_move_to(
+		&look->crosshair,
+		look->crosshair.x + stride * ((event->key == KEY_RIGHT) - (event->key == KEY_LEFT)),
+		look->crosshair.y + stride * ((event->key == KEY_DOWN) - (event->key == KEY_UP)));
+}
+
+/* A click brings the crosshair there, and a drag takes it along. */
+static void move_by_pointer(struct look *look, const struct event *event)
+{
+	struct display *display = look->bench->display;
+	const struct canvas canvas = display->ops->canvas(display, 0);
+
+	look->dragging = event->type == EVENT_POINTER_DOWN ||
+			 (look->dragging && event->type == EVENT_POINTER_MOVE);
+	if (!look->dragging)
+		return;
+	crosshair_move_to(&look->crosshair, event->x * look->crosshair.width / canvas.width,
+			  event->y * look->crosshair.height / canvas.height);
+	look->stride = G_N_ELEMENTS(strides) - 1;
+	enter(look, PHASE_AIMING);
+}
+
+static bool choose(struct look *look, const struct cue *cue)
+{
+	enum phase phase = PHASE_AIMING;
+
+	if (cue->value == CHOICE_ERASE)
+		return erase_nearest(look);
+	if (cue->value < DEFECT_KINDS) {
+		look->kind = (enum defect_kind)cue->value;
+		look->colour = NULL;
+		phase = look->kind <= DEFECT_LINE ? PHASE_COLOUR : PHASE_NOTE;
+	} else if (cue->value >= CHOICE_COLOUR) {
+		look->colour = colours[cue->value - CHOICE_COLOUR];
+		phase = PHASE_NOTE;
+	} else if (cue->value == CHOICE_CANCEL) {
+		phase = PHASE_LOOKING;
+	} else if (cue->value == CHOICE_STRIDE) {
+		look->stride = (look->stride + 1) % G_N_ELEMENTS(strides);
+	} else if (cue->value == CHOICE_MOVE && cue->event) {
+		move_by_key(look, cue->event);
+	}
+	enter(look, phase);
+	return true;
+}
+
+static bool tick(struct look *look)
+{
+	struct stage *stage = &look->bench->stage;
+
+	if (look->phase == PHASE_NEW) {
+		stage_set_overlay(stage, LAYER_TOOL,
+				  (struct overlay){ crosshair_draw, &look->crosshair });
+		enter(look, PHASE_ARRIVING);
+		return bench_show_named(look->bench, look->step->pattern, &look->flow.error);
+	}
+	if (look->phase == PHASE_ARRIVING && stage->on_glass)
+		enter(look, PHASE_LOOKING);
+	return bench_check_frames(look->bench, &look->flow.error);
+}
+
+static bool handle(struct workflow *flow, const struct cue *cue)
+{
+	struct look *look = (struct look *)flow;
+
+	if (cue->kind == CUE_TICK)
+		return tick(look);
+	if (!flow->offers || step_take_cue(flow, cue))
+		return true;
+	if (cue->kind == CUE_CHOICE)
+		return choose(look, cue);
+	if (cue->kind == CUE_TEXT && look->phase == PHASE_NOTE)
+		return add_mark(look, cue->text);
+	if (cue->kind == CUE_POINTER && flow->wants_pointer)
+		move_by_pointer(look, cue->event);
+	if (cue->kind == CUE_NO)
+		enter(look, PHASE_REASON);
+	if (cue->kind == CUE_YES || (cue->kind == CUE_TEXT && look->phase == PHASE_REASON)) {
+		step_pass(flow);
+		if (cue->kind == CUE_TEXT)
+			verdict_lower(flow->result, VERDICT_FAIL, "%s",
+				      *cue->text ? cue->text : "The operator failed it");
+		step_doubt_picture(flow, look->bench);
+	}
+	return true;
+}
+
+static void finish(struct workflow *flow)
+{
+	stage_set_overlay(&((struct look *)flow)->bench->stage, LAYER_TOOL, (struct overlay){ 0 });
+}
+
+struct workflow *look_create(struct bench *bench, const struct plan_step *step, const json_t *unit,
+			     json_t *marks)
+{
+	static const struct workflow_ops ops = { handle, finish };
+	const struct timing *size = &bench->profile.typical;
+	struct look *look = g_new(struct look, 1);
+
+	*look = (struct look){ .bench = bench,
+			       .step = step,
+			       .unit = unit,
+			       .marks = marks,
+			       .crosshair = { size->h.active, size->v.active, size->h.active / 2,
+					      size->v.active / 2, false, marks } };
+	workflow_init(&look->flow, &ops);
+	return &look->flow;
+}

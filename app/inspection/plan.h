@@ -1,0 +1,54 @@
+/* An inspection plan: its steps, and the limits that buyer and maker have agreed. A plain value.
+ * The table of keys in plan.c defines its INI file. */
+#pragma once
+
+#include "app/inspection/defects.h"
+
+#define PLAN_FORMAT 1
+#define PLAN_MAX_STEPS (2 + TEXT_LIST_MAX)
+#define PLAN_COMMAND_SIZE 400
+
+#define STEP_KIND_NAMES "identity|mode|look|measure|trace|angles|touch"
+enum step_kind {
+	STEP_IDENTITY,
+	STEP_MODE,
+	STEP_LOOK,
+	STEP_MEASURE,
+	STEP_TRACE,
+	STEP_ANGLES,
+	STEP_TOUCH,
+};
+
+struct plan_step {
+	enum step_kind kind;
+	char label[64];
+	char pattern[280], advice[280]; /* of a look */
+	uint32_t line;
+};
+
+struct plan {
+	char name[64], description[160], path[256];
+	uint32_t format;
+	uint32_t accepts_untested_timing;
+	size_t step_count; /* identity and mode always come first */
+	struct plan_step steps[PLAN_MAX_STEPS];
+	struct defect_limits defects;
+	struct range optical[ITEM_COUNT]; /* where not empty, in place of the datasheet's */
+	double warm_up_min;		  /* NaN: the datasheet's */
+	uint32_t grays;
+	double touch_error_mm; /* NaN: reported, and not judged */
+	char power_on[PLAN_COMMAND_SIZE], power_off[PLAN_COMMAND_SIZE];
+};
+
+bool plan_read(struct plan *plan, struct lines *lines, struct error *error);
+
+/* By name, in any letter case, or from a file. For g_free(); NULL with an error. */
+struct plan *plan_load(const char *name, struct error *error);
+
+/* Checks the patterns against this panel, drops the touch step of a panel that has no touch
+ * screen, and lays the plan's optical limits over the profile's. */
+bool plan_fit(struct plan *plan, struct profile *profile, struct error *error);
+
+bool plan_has(const struct plan *plan, enum step_kind kind);
+
+json_t *plan_to_json(const struct plan *plan);

@@ -1,0 +1,27 @@
+/* One panel through the plan. Each step's result is stored as it ends, so an inspection that was
+ * cut short goes on where it stopped. */
+#pragma once
+
+#include "app/bench/bench.h"
+#include "app/inspection/plan.h"
+#include "app/meters/meter.h"
+
+/* CUE_CHOICE with this plus a step's index goes back to that step. */
+#define UNIT_GO_TO 1000
+
+struct unit_options {
+	const struct plan *plan; /* fitted to the bench's profile */
+	struct meter *meter;
+	const json_t *lot; /* its record, or NULL */
+	bool keep_backlight;
+};
+
+/* Sets `record` to the newest unit of this serial, or with NULL of this station, if that is
+ * unfinished and was begun under the same plan, limits, lot and kind of display; else to NULL. */
+bool unit_find_unfinished(const struct bench *bench, const struct unit_options *options,
+			  const char *serial, json_t **record, struct error *error);
+
+/* For the bench's serial. Its result is the unit's record and its verdict so far; while it runs,
+ * also the `index` of the step and that step's result so far, as `current`. It has `finished` only
+ * once the verdict is stored. */
+struct workflow *unit_create(struct bench *bench, const struct unit_options *options);

@@ -1,0 +1,14 @@
+/* From the results of a unit's steps to its verdict. Pure data. */
+#pragma once
+
+#include "app/inspection/plan.h"
+
+/* A step's result from the identity of bench_identity(), and from a mode record. A fault of the
+ * source never fails a panel: it leaves the unit incomplete. */
+json_t *unit_verdict_of_identity(const json_t *identity);
+json_t *unit_verdict_of_mode(const json_t *mode, const struct plan *plan);
+
+/* {verdict, reasons, faults, summary, steps, defects, defect_items}. `steps` has each step's
+ * result, or null. A fault is "major: NAME" or "minor: NAME". */
+json_t *unit_verdict_create(const struct plan *plan, const struct profile *profile, json_t *steps,
+			    json_t *marks, bool simulated);

@@ -1,0 +1,20 @@
+/* The charts of the reports and of the graphical bench, each drawn from a record. */
+#pragma once
+
+#include "app/report/ink.h"
+
+/* A judgement's uniformity points, coloured by their share of the brightest. Its `spot`, if any,
+ * is where the meter goes. */
+void uniformity_chart_draw(const struct ink *ink, struct rect rect, const json_t *judgement);
+
+/* CIE 1931, with a judgement's four colours and their limit boxes. */
+void colour_chart_draw(const struct ink *ink, struct rect rect, const json_t *judgement);
+
+/* A unit's marks, numbered, on the outline of its panel. */
+void defect_chart_draw(const struct ink *ink, struct rect rect, const json_t *unit);
+
+/* A histogram of an item's `values`, against its limits. */
+void spread_chart_draw(const struct ink *ink, struct rect rect, const json_t *item);
+
+/* A sweep's points, H total against V total. */
+void sweep_chart_draw(const struct ink *ink, struct rect rect, const json_t *points);

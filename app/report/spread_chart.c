@@ -1,0 +1,65 @@
+#include "app/optics/verdict.h"
+#include "app/report/axes.h"
+#include "app/report/charts.h"
+
+#define BINS 24
+
+static void draw_limit(const struct ink *ink, const struct axes *axes, const json_t *item,
+		       const char *key)
+{
+	const double limit = document_get_number(item, key);
+	const double x = axes_x(axes, limit);
+	const bool on_left = x < axes->area.x + axes->area.width / 2;
+
+	if (isnan(limit))
+		return;
+	ink_dashes(ink, x, axes->area.y, x, axes->area.y + axes->area.height, ink->theme->fail);
+	ink_label(ink, x + ink->small * (on_left ? 0.4 : -0.4), axes->area.y + 0.8 * ink->small,
+		  on_left ? ALIGN_LEFT : ALIGN_RIGHT, ink->theme->fail, "%s %g", key, limit);
+}
+
+void spread_chart_draw(const struct ink *ink, struct rect rect, const json_t *item)
+{
+	const json_t *values = json_object_get(item, "values");
+	const double min = document_get_number(item, "min");
+	const double max = document_get_number(item, "max");
+	double least = fmin(min, max);
+	double most = fmax(min, max);
+	double counts[BINS][2] = { { 0 } }; /* within the limits, and outside */
+	double tallest = 0;
+
+	for (size_t i = 0; i < json_array_size(values); i++) {
+		least = fmin(least, json_number_value(json_array_get(values, i)));
+		most = fmax(most, json_number_value(json_array_get(values, i)));
+	}
+
+	const double pad = most > least ? (most - least) / 10 : fmax(fabs(most) / 20, 1e-3);
+	const double width = (most - least + 2 * pad) / BINS;
+
+	for (size_t i = 0; i < json_array_size(values); i++) {
+		const double value = json_number_value(json_array_get(values, i));
+		double *bin = counts[(size_t)CLAMP((value - least + pad) / width, 0, BINS - 1)];
+
+		bin[value < min - fabs(min) * 1e-9 || value > max + fabs(max) * 1e-9]++;
+		tallest = fmax(tallest, bin[0] + bin[1]);
+	}
+
+	const struct axes axes =
+		axes_within(ink, rect, least - pad, most + pad, 0, fmax(1.3 * tallest, 4));
+
+	axes_draw(ink, &axes, "");
+	for (size_t i = 0; i < BINS; i++)
+		for (size_t outside = 0; outside < 2; outside++) {
+			const double base = outside ? counts[i][0] : 0;
+			const double top = axes_y(&axes, base + counts[i][outside]);
+
+			ink_fill(ink,
+				 (struct rect){ axes.area.x +
+							axes.area.width * ((double)i + 0.08) / BINS,
+						top, axes.area.width * 0.84 / BINS,
+						axes_y(&axes, base) - top },
+				 0, outside ? ink->theme->fail : ink->theme->accent);
+		}
+	draw_limit(ink, &axes, item, "min");
+	draw_limit(ink, &axes, item, "max");
+}
