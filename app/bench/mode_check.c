@@ -238,8 +238,7 @@ static bool handle(struct workflow *flow, const struct cue *cue)
 	if (!check->record)
 		return begin(check);
 	if (display_is_emulated(stage->display))
-		return (!stage->on_glass && !stage->covered && !stage->stalled) ||
-		       conclude(check, &emulated, NULL);
+		return (!stage->on_glass && !stage->stalled) || conclude(check, &emulated, NULL);
 	return !collect(check) || judge(check);
 }
 

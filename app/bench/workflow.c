@@ -63,6 +63,7 @@ void workflow_ask(struct workflow *flow, const struct offer *offers, const char 
 	g_vsnprintf(flow->prompt, sizeof(flow->prompt), format, arguments);
 	va_end(arguments);
 	flow->offers = offers;
+	flow->is_idle = false;
 	flow->wants_text = flow->wants_pointer = flow->wants_touch = flow->holds_keys = false;
 	flow->progress[0] = '\0';
 	flow->fraction = NAN;

@@ -2,12 +2,12 @@
 
 #include <string.h>
 
+#include "app/bench/keying.h"
 #include "app/cli/print.h"
 #include "app/cli/signals.h"
 #include "app/display/caption.h"
 
 #define TICK_MS 20
-#define TYPED_LIMIT 1000
 
 static void hear(void *context, enum notice notice, const char *text)
 {
@@ -150,39 +150,17 @@ static void show_state(struct console *console, const struct workflow *flow)
 	update_caption(console, flow);
 }
 
-static void type_key(struct console *console, struct workflow *flow, uint32_t key, int64_t now_ns)
-{
-	GString *typed = console->typed;
-
-	if (key == KEY_ENTER) {
-		g_autofree char *line = g_strdup(typed->str);
-
-		g_string_truncate(typed, 0);
-		console->said[0] = '\0'; /* so that a question asked again is printed again */
-		workflow_send(flow, &(struct cue){ CUE_TEXT, now_ns, .text = line });
-	} else if (key == KEY_BACKSPACE && typed->len) {
-		g_string_truncate(typed,
-				  (gsize)(g_utf8_prev_char(typed->str + typed->len) - typed->str));
-	} else if (key && key != KEY_BACKSPACE && key < KEY_LEFT && typed->len < TYPED_LIMIT) {
-		g_string_append_unichar(typed, key);
-	}
-}
-
 static void handle_key(struct console *console, struct workflow *flow, const struct event *event,
 		       int64_t now_ns)
 {
 	struct display *display = console->bench->display;
 	const uint32_t key = event->key;
-	const bool is_text = flow->wants_text && key != KEY_ESCAPE && key < KEY_LEFT;
-	const struct offer *offer = is_text ? NULL : workflow_offer_for(flow, key);
 
-	if (offer) {
-		g_string_truncate(console->typed, 0);
-		workflow_send(flow,
-			      &(struct cue){ offer->cue, now_ns, offer->value, .event = event });
-	} else if (is_text) {
-		type_key(console, flow, key, now_ns);
-	} else if (key == 'q' || key == 'Q' || key == KEY_ESCAPE) {
+	if (flow->wants_text && key == KEY_ENTER)
+		console->said[0] = '\0'; /* so that a question asked again is printed again */
+	if (keying_press(flow, console->typed, event, now_ns))
+		return;
+	if (key == 'q' || key == 'Q' || key == KEY_ESCAPE) {
 		workflow_send(flow, &(struct cue){ CUE_QUIT, .now_ns = now_ns });
 	} else if (key == 'h' || key == 'H' || key == '?' || key == KEY_F1) {
 		console->captioned = !console->captioned;
@@ -254,7 +232,8 @@ static void read_terminal(struct console *console, struct workflow *flow, int64_
 	    (console->bench->display->has_keys && !console->scripted))
 		return;
 	if (console->typed->len)
-		type_key(console, flow, KEY_ENTER, now_ns); /* a last line with no newline */
+		/* A last line with no newline. */
+		handle_key(console, flow, &(struct event){ EVENT_KEY, .key = KEY_ENTER }, now_ns);
 	else
 		workflow_send(flow, &(struct cue){ CUE_ALONE, .now_ns = now_ns });
 }
@@ -279,7 +258,10 @@ enum status console_run(struct console *console, struct workflow *flow, json_t *
 						   !display->fullscreen || flow->wants_pointer);
 		if (flow->done)
 			break;
-		show_state(console, flow);
+		if (console->quiet)
+			print_progress(flow->title, NAN);
+		else
+			show_state(console, flow);
 		display->ops->wait(display, is_listening(console, flow) ? console->terminal.fd : -1,
 				   TICK_MS);
 	}

@@ -12,6 +12,7 @@ typedef struct console {
 	bool captioned; /* prompts are drawn over the pattern */
 	bool mid_line;	/* piped input has given a key on this line */
 	bool scripted;	/* the end of standard input counts even where a window has keys */
+	bool quiet;	/* nobody is asked, so only progress shows */
 	GString *typed;
 	struct event held[8]; /* keys that wait; few, so that a repeating key stops when let go */
 	size_t held_count;

@@ -107,14 +107,6 @@ void stage_set_measuring_light(struct stage *stage, bool measuring)
 	stage->measuring_light = measuring;
 }
 
-void stage_set_covered(struct stage *stage, bool covered)
-{
-	stage->covered = covered;
-	stage->chained = false;
-	stage->waiting_since_ns = 0;
-	stage_redraw(stage);
-}
-
 void stage_restart(struct stage *stage)
 {
 	stage->on_glass = stage->chained = false;
@@ -191,7 +183,7 @@ void stage_advance(struct stage *stage, int64_t now_ns)
 {
 	const bool wanted = !stage->on_glass || stage->keep_flipping || stage->spec.pattern->phase;
 
-	if (!stage->lit || stage->away || stage->covered || (!wanted && !stage->in_flight)) {
+	if (!stage->lit || stage->away || (!wanted && !stage->in_flight)) {
 		stage->chained = false;
 		return;
 	}

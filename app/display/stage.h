@@ -15,6 +15,7 @@ struct overlay {
 };
 
 enum layer {
+	LAYER_FLAWS,  /* a simulated panel's */
 	LAYER_TOOL,   /* a workflow's: a crosshair, touch targets */
 	LAYER_PROMPT, /* a front end's; never drawn while `measuring_light` */
 	LAYER_COUNT,
@@ -32,8 +33,7 @@ struct stage {
 
 	/* For reading: */
 	bool lit;
-	bool away;    /* the display is hidden */
-	bool covered; /* someone else draws on the display */
+	bool away; /* the display is hidden */
 	bool measuring_light;
 	bool on_glass;	     /* the last change has arrived, */
 	int64_t on_glass_ns; /* at this time */
@@ -67,7 +67,6 @@ bool stage_show(struct stage *stage, const struct pattern_spec *spec, struct err
 /* These draw the pattern anew. */
 void stage_set_overlay(struct stage *stage, enum layer layer, struct overlay overlay);
 void stage_set_measuring_light(struct stage *stage, bool measuring);
-void stage_set_covered(struct stage *stage, bool covered);
 void stage_redraw(struct stage *stage);
 
 /* Takes a moving pattern back to its first frame. */

@@ -55,7 +55,7 @@ static void ask_serial(struct inspection *inspection, enum phase phase, const ch
 		     *preamble ? "\n" : "",
 		     inspection->unfinished[0] ? " Enter alone goes on with " : "",
 		     inspection->unfinished, inspection->unfinished[0] ? "." : "");
-	inspection->flow.wants_text = true;
+	inspection->flow.wants_text = inspection->flow.is_idle = true;
 }
 
 static void power_on(struct inspection *inspection)

@@ -55,6 +55,15 @@ static const struct offer looking[] = {
 	{ 0 },
 };
 
+static const struct offer looking_on[] = {
+	{ "all are marked", "Space", { ' ' }, CUE_YES, 0 },
+	{ "mark another", "D", { 'd', 'D' }, CUE_CHOICE, CHOICE_AIM },
+	{ "fail", "F", { 'f', 'F' }, CUE_NO, 0 },
+	STEP_SKIP,
+	STEP_BACK,
+	{ 0 },
+};
+
 static const struct offer aiming[] = {
 	{ "bright dot", "B", { 'b', 'B' }, CUE_CHOICE, DEFECT_BRIGHT },
 	{ "dark dot", "D", { 'd', 'D' }, CUE_CHOICE, DEFECT_DARK },
@@ -79,6 +88,14 @@ static const struct offer colouring[] = {
 
 static const struct offer writing[] = { CANCEL, { 0 } };
 
+static bool has_marks(const struct look *look)
+{
+	for (size_t i = 0; i < json_array_size(look->marks); i++)
+		if (document_is(json_array_get(look->marks, i), "pattern", look->step->pattern))
+			return true;
+	return false;
+}
+
 static void enter(struct look *look, enum phase phase)
 {
 	struct workflow *flow = &look->flow;
@@ -86,8 +103,11 @@ static void enter(struct look *look, enum phase phase)
 
 	look->phase = phase;
 	if (phase <= PHASE_LOOKING)
-		workflow_ask(flow, phase == PHASE_LOOKING ? looking : NULL, "Look for: %s",
-			     look->step->advice);
+		workflow_ask(flow,
+			     phase != PHASE_LOOKING ? NULL
+			     : has_marks(look)	    ? looking_on
+						    : looking,
+			     "Look for: %s", look->step->advice);
 	else if (phase == PHASE_AIMING)
 		workflow_ask(flow, aiming, "Put the crosshair on the defect, and say what it is.");
 	else if (phase == PHASE_COLOUR)
@@ -237,6 +257,9 @@ static bool handle(struct workflow *flow, const struct cue *cue)
 			verdict_lower(flow->result, VERDICT_FAIL, "%s",
 				      *cue->text ? cue->text : "The operator failed it");
 		step_doubt_picture(flow, look->bench);
+		/* The limits on defects, not this step, say whether those are too many. */
+		if (verdict_of(flow->result) == VERDICT_PASS && has_marks(look))
+			json_object_set_new(flow->result, "verdict", json_string("marked"));
 	}
 	return true;
 }

@@ -1,6 +1,7 @@
 #include "app/inspection/unit_verdict.h"
 
 #include "app/bench/mode_check.h"
+#include "app/text/words.h"
 
 static json_t *result_of(const char *verdict, const char *key, const json_t *detail, json_t *reason)
 {
@@ -90,8 +91,7 @@ static void add_step(json_t *outcome, const char *label, const json_t *step)
 	const enum verdict verdict = verdict_of(step);
 	const bool skipped = document_is(step, "verdict", "skipped");
 
-	if (document_is(step, "verdict", "unconfirmed") ||
-	    document_is(step, "verdict", "not-tested"))
+	if (words_index("unconfirmed|not-tested|marked", document_get_text(step, "verdict")) >= 0)
 		return;
 	if (!json_is_object(step) || skipped) {
 		verdict_lower(outcome, VERDICT_INCOMPLETE, "%s: %s", label,
@@ -114,11 +114,31 @@ static void add_step(json_t *outcome, const char *label, const json_t *step)
 	}
 }
 
-json_t *unit_verdict_create(const struct plan *plan, const struct profile *profile, json_t *steps,
-			    json_t *marks, bool simulated)
+/* A count within its limit is no pass until every pattern has been looked at. */
+static json_t *judge_marks(const struct plan *plan, const struct profile *profile,
+			   const json_t *steps, const json_t *marks)
 {
 	json_t *items = plan_has(plan, STEP_LOOK) ? defects_judge(marks, &plan->defects, profile)
 						  : json_array();
+	bool seen = true;
+
+	for (size_t i = 0; i < plan->step_count; i++)
+		seen &= plan->steps[i].kind != STEP_LOOK ||
+			words_index("pass|marked|fail",
+				    document_get_text(json_array_get(steps, i), "verdict")) >= 0;
+	for (size_t i = 0; !seen && i < json_array_size(items); i++)
+		if (document_is(json_array_get(items, i), "verdict", "pass"))
+			json_object_update_new(json_array_get(items, i),
+					       json_pack("{ss sn ss}", "verdict", "not-measured",
+							 "margin", "note",
+							 "not every pattern was seen"));
+	return items;
+}
+
+json_t *unit_verdict_create(const struct plan *plan, const struct profile *profile, json_t *steps,
+			    json_t *marks, bool simulated)
+{
+	json_t *items = judge_marks(plan, profile, steps, marks);
 	json_t *outcome =
 		json_pack("{ss s[] s[] sO sO so}", "verdict", verdict_name(VERDICT_PASS), "reasons",
 			  "faults", "steps", steps, "defects", marks, "defect_items", items);

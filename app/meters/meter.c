@@ -22,17 +22,24 @@ static bool connect_to(struct meter *meter, struct error *error)
 		       : meter->driver->open(meter, error);
 }
 
+char *meter_kinds(void)
+{
+	GString *names = g_string_new(NULL);
+
+	for (size_t i = 0; i < G_N_ELEMENTS(drivers); i++)
+		g_string_append_printf(names, "%s%s", i ? "|" : "", drivers[i]->name);
+	return g_string_free(names, FALSE);
+}
+
 static bool find_driver(struct meter *meter, const char *kind, struct error *error)
 {
 	g_autofree char *plain = g_ascii_strdown(kind, -1);
 	g_auto(GStrv) parts = g_strsplit(plain, "-", -1);
 	g_autofree char *name = g_strjoinv("", parts);
-	g_autoptr(GString) names = g_string_new(NULL);
+	g_autofree char *kinds = meter_kinds();
 	uint32_t index = 0;
 
-	for (size_t i = 0; i < G_N_ELEMENTS(drivers); i++)
-		g_string_append_printf(names, "%s%s", i ? "|" : "", drivers[i]->name);
-	if (!words_choose(names->str, name, &index, error))
+	if (!words_choose(kinds, name, &index, error))
 		return false;
 	meter->driver = drivers[index];
 	g_strlcpy(meter->description, meter->driver->label, sizeof(meter->description));

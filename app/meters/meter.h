@@ -21,6 +21,9 @@ struct meter_report {
 	char message[400];
 };
 
+/* "manual|spotread|...", for g_free(). */
+char *meter_kinds(void);
+
 /* KIND[:PORT[,BAUD[,FRAMING]]], such as bm7a:/dev/ttyUSB0,9600,7O1. NULL text is `manual`.
  * NULL with an error. */
 struct meter *meter_create(const char *text, struct error *error);

@@ -1,6 +1,7 @@
 #include "app/optics/edge.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "app/optics/samples.h"
 
@@ -123,11 +124,27 @@ static void fold(const struct trace *trace, const struct plateau *plateau, doubl
 		means[bin] = counts[bin] > 0 ? means[bin] / counts[bin] : NAN;
 }
 
+/* Keeps the middle half of the usable phases, which a small error in the period cannot spoil. */
+static void keep_middle(bool *usable, size_t bins)
+{
+	size_t count = 0;
+
+	for (size_t bin = 0; bin < bins; bin++)
+		count += usable[bin];
+	for (size_t pass = 0; pass < count / 4; pass++) {
+		bool before[PHASE_BINS];
+
+		memcpy(before, usable, bins * sizeof(bool));
+		for (size_t bin = 0; bin < bins; bin++)
+			usable[bin] &= before[(bin + 1) % bins] && before[(bin + bins - 1) % bins];
+	}
+}
+
 /* Slow PWM cannot be averaged away without blurring the edge. Instead each sample is compared
  * with the two plateaus at its own phase, and a line bridges the phases with too little light.
  * Returns the longest bridge, or NaN where no phase can be used. */
 static double demodulate(float *progress, const struct trace *trace, const struct plateau *before,
-			 const struct plateau *after, double period)
+			 const struct plateau *after, double period, bool is_slow)
 {
 	const size_t bins = (size_t)MIN(period, PHASE_BINS);
 	const size_t count = after->end - before->start;
@@ -150,6 +167,8 @@ static double demodulate(float *progress, const struct trace *trace, const struc
 			usable[bin] &= fabs(fabs(to[side % bins] - from[side % bins]) - step) <
 				       largest / 10;
 	}
+	if (!is_slow)
+		keep_middle(usable, bins);
 	for (size_t i = 0; i < count; i++) {
 		const size_t bin = bin_of(before->start + i, period, bins);
 
@@ -187,13 +206,14 @@ bool edge_measure(struct edge *edge, const struct trace *trace, const struct pla
 	edge->blind_s = period;
 	/* Means suffer where the samples beat with the PWM, and phases where its frequency wanders.
 	 */
+	const bool is_slow = edge->time_s < SLOW_PWM * period;
 	const double blur = period >= 4 ? blur_of(progress, count, period) : NAN;
 
 	demodulated.blind_s =
-		period >= 4 ? demodulate(progress, trace, before, after, period) : NAN;
+		period >= 4 ? demodulate(progress, trace, before, after, period, is_slow) : NAN;
 	if (!isnan(demodulated.blind_s) &&
 	    time_edge(&demodulated, progress, count, first_width, 0) &&
-	    (edge->time_s < SLOW_PWM * period || blur_of(progress, count, period) < 1.2 * blur))
+	    (is_slow || blur_of(progress, count, period) < 0.9 * blur))
 		*edge = demodulated;
 	edge->rising = after->level > before->level;
 	edge->blind_s /= trace->rate_hz;

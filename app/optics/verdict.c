@@ -124,7 +124,8 @@ struct short_text verdict_item_value(const json_t *item)
 
 	if (*unit && !isnan(document_get_number(item, "value"))) {
 		g_strlcat(out.text, " ", sizeof(out.text));
-		g_strlcat(out.text, unit, sizeof(out.text));
+		g_strlcat(out.text, g_str_equal(unit, "cd/m2") ? "cd/m\u00b2" : unit,
+			  sizeof(out.text));
 	}
 	return out;
 }

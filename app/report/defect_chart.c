@@ -31,6 +31,7 @@ void defect_chart_draw(const struct ink *ink, struct rect rect, const json_t *un
 	const double height = fmax(document_get_number(json_object_get(unit, "size"), "height"), 9);
 	const struct rect panel = rect_fit(rect, width / height);
 	const bool worded = json_array_size(marks) <= 6;
+	struct rect label = { 0 };
 
 	ink_fill(ink, panel, 0, ink->theme->raised);
 	for (int i = 1; i < 3; i++) {
@@ -50,9 +51,15 @@ void defect_chart_draw(const struct ink *ink, struct rect rect, const json_t *un
 		const double y =
 			panel.y + panel.height * (document_get_number(mark, "y") + 0.5) / height;
 
+		double row =
+			fmax(panel.y + ink->small, fmin(y, panel.y + panel.height - ink->small));
+
+		if (rect_holds(label, x, row))
+			row = label.y + label.height;
+		label = (struct rect){ x - 6 * ink->small, row - 1.2 * ink->small, 12 * ink->small,
+				       2.4 * ink->small };
 		draw_mark(ink, x, y, mark);
-		ink_label(ink, x + (across > 0.6 ? -1.2 : 1.2) * ink->small,
-			  fmax(panel.y + ink->small, fmin(y, panel.y + panel.height - ink->small)),
+		ink_label(ink, x + (across > 0.6 ? -1.2 : 1.2) * ink->small, row,
 			  across > 0.6 ? ALIGN_RIGHT : ALIGN_LEFT, ink->theme->text, "%zu%s%s",
 			  i + 1, worded ? " " : "", worded ? document_get_text(mark, "kind") : "");
 	}

@@ -9,7 +9,8 @@
 #define GOOD "pass|verified|accept|completed|seen good|exact"
 #define BAD "fail|reject|rejected|substituted|off-rate|faults|no picture"
 #define DOUBTFUL                                                                                   \
-	"incomplete|unverified|interrupted|simulated|emulated|skipped|open|no answer|likely"
+	"incomplete|unverified|interrupted|simulated|emulated|skipped|open|no "                    \
+	"answer|likely|marked"
 
 const struct theme theme_paper = { 0xffffff, 0xf4f6f8, 0xe7ebef, 0xd0d6dd, 0x17202a,
 				   0x5f6b78, 0x1b64c2, 0x157a3c, 0xc0261d, 0x9a6200 };
@@ -146,6 +147,35 @@ void ink_picture(const struct ink *ink, struct rect rect, cairo_surface_t *image
 	cairo_rectangle(ink->cairo, 0, 0, width, height);
 	cairo_fill(ink->cairo);
 	cairo_restore(ink->cairo);
+}
+
+struct canvas ink_canvas(const struct ink *ink, struct rect rect)
+{
+	cairo_surface_t *surface = cairo_get_target(ink->cairo);
+	const double width = cairo_image_surface_get_width(surface);
+	const double height = cairo_image_surface_get_height(surface);
+	struct canvas canvas = { (void *)cairo_image_surface_get_data(surface), 0, 0,
+				 (size_t)cairo_image_surface_get_stride(surface) };
+
+	cairo_surface_flush(surface);
+	cairo_user_to_device(ink->cairo, &rect.x, &rect.y);
+	cairo_user_to_device_distance(ink->cairo, &rect.width, &rect.height);
+
+	const double left = CLAMP(round(rect.x), 0, width - 1);
+	const double top = CLAMP(round(rect.y), 0, height - 1);
+
+	canvas.pixels = canvas_row(&canvas, (int32_t)top) + (size_t)left;
+	canvas.width = (int32_t)CLAMP(round(rect.x + rect.width) - left, 1, width - left);
+	canvas.height = (int32_t)CLAMP(round(rect.y + rect.height) - top, 1, height - top);
+	return canvas;
+}
+
+void ink_pattern(const struct ink *ink, struct rect rect, const struct pattern_spec *spec,
+		 const struct geometry *geometry, uint64_t frame)
+{
+	const struct canvas canvas = ink_canvas(ink, rect);
+
+	pattern_draw(spec, geometry, frame, &canvas);
 }
 
 struct rect ink_measure(const struct ink *ink, struct rect rect, struct type type, const char *text)

@@ -7,6 +7,7 @@
 
 #include "app/report/rect.h"
 #include "app/text/document.h"
+#include "patterns/pattern.h"
 
 /* Colours are 0xRRGGBB. */
 struct theme {
@@ -55,6 +56,14 @@ void ink_ring(const struct ink *ink, double x, double y, double radius, double w
 /* Stretches an image surface over `rect`. */
 void ink_picture(const struct ink *ink, struct rect rect, cairo_surface_t *image,
 		 cairo_filter_t filter);
+
+/* The pixels under `rect` of an image surface, to be written directly. */
+struct canvas ink_canvas(const struct ink *ink, struct rect rect);
+
+/* A pattern in small, on an image surface. It is drawn at that size, never filtered. */
+#define PATTERN_SAMPLE_FRAME 3 /* at which a moving pattern shows something */
+void ink_pattern(const struct ink *ink, struct rect rect, const struct pattern_spec *spec,
+		 const struct geometry *geometry, uint64_t frame);
 
 /* Returns the room that the text took. Wrapped text is cut at the height, unless that is 0. */
 struct rect ink_text(const struct ink *ink, struct rect rect, struct type type, const char *format,

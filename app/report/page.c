@@ -11,8 +11,9 @@
 #define WIDTH 595.28
 #define HEIGHT 841.89
 #define MARGIN 46
-#define PAD 3.2
-#define FACT_NAME 78
+#define PAD 2.8
+#define VERDICT_INDENT 5
+#define FACT_NAME 64
 #define MOST_REASONS 8
 
 static void open_page(struct page *page)
@@ -161,7 +162,8 @@ static void draw_head(struct page *page)
 	ink_fill(&page->ink, row, 2, page->ink.theme->raised);
 	for (const struct column *column = page->columns; column->title; column++)
 		ink_text(&page->ink,
-			 rect_inset(rect_take_left(&row, width * column->share, 0), 4, 0),
+			 rect_inset(rect_take_left(&row, width * column->share, 0),
+				    4 + VERDICT_INDENT * column->is_verdict, 0),
 			 (struct type){ 7.5, page->ink.theme->faint, true, .align = column->align },
 			 "%s", column->title);
 }
@@ -200,8 +202,10 @@ void page_row(struct page *page, const char *const *cells)
 			rect_inset(rect_take_left(&row, width * columns[i].share, 0), 4, PAD);
 
 		if (columns[i].is_verdict)
-			ink_verdict(ink, (struct rect){ cell.x, cell.y, cell.width + 4, 10 }, 7.5,
-				    cells[i]);
+			ink_verdict(
+				ink,
+				(struct rect){ cell.x + VERDICT_INDENT, cell.y, cell.width, 10 },
+				7.5, cells[i]);
 		else
 			ink_text(
 				ink, (struct rect){ cell.x, cell.y, cell.width, 0 },

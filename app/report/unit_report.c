@@ -61,8 +61,8 @@ static void write_warm_up(struct page *page, const json_t *optical)
 	if (!warm_up)
 		page_fact(page, "Warm-up", "%s", optical ? "not recorded" : "");
 	else
-		page_fact(page, "Warm-up", "%s%.1f min; the datasheet asks for %.0f",
-			  document_get_flag(warm_up, "skipped") ? "SKIPPED after "
+		page_fact(page, "Warm-up", "%s%.1f of the datasheet's %.0f min",
+			  document_get_flag(warm_up, "skipped") ? "SKIPPED: "
 			  : lit_s < datasheet_s			? "SHORT: "
 								: "",
 			  lit_s / 60, datasheet_s / 60);

@@ -1,0 +1,56 @@
+#include <unistd.h>
+
+#include "app/gui/shell.h"
+#include "app/inspection/demo.h"
+#include "app/inspection/dossier.h"
+#include "app/report/report.h"
+
+static char *find_folder(const struct gui *gui, struct error *error)
+{
+	if (gui->output == OUTPUT_SIMULATED)
+		return demo_make_folder(error);
+	return access(".", W_OK) == 0 ? g_get_current_dir() : g_strdup(g_get_home_dir());
+}
+
+void export_record(struct gui *gui, const json_t *record)
+{
+	struct records *records = gui->bench->records;
+	const struct report_kind *kind = document_is(record, "kind", "lot")	? &report_of_lot
+					 : document_is(record, "kind", "sweep") ? &report_of_sweep
+										: &report_of_unit;
+	const char *subject = document_get_text(record, kind->key);
+	struct error error = {
+		.text = "This record has no serial, so there is no unit to report on."
+	};
+	json_auto_t *dossier = kind == &report_of_lot ? dossier_of_lot(records, subject, &error)
+			       : kind == &report_of_sweep
+				       ? dossier_of_sweep(records, subject, NULL, &error)
+			       : *subject ? dossier_of_serial(records, subject, &error)
+					  : NULL;
+
+	if (dossier && !gui->folder)
+		gui->folder = find_folder(gui, &error);
+
+	g_autofree char *name = dossier ? report_file_name(kind, dossier, REPORT_PDF) : NULL;
+	g_autofree char *path =
+		name && gui->folder ? g_build_filename(gui->folder, name, NULL) : NULL;
+
+	if (!path || !report_save(kind, dossier, REPORT_PDF, path, &error)) {
+		gui_say(gui, NOTICE_WARNING, "%s", error.text);
+		return;
+	}
+	gui_say(gui, NOTICE_PLAIN, "The report is in %s", path);
+	g_free(gui->report);
+	gui->report = g_steal_pointer(&path);
+}
+
+void export_open(struct gui *gui, G_GNUC_UNUSED int32_t unused)
+{
+	char program[] = "xdg-open";
+
+	if (!g_spawn_async(NULL, (char *[]){ program, gui->report, NULL }, NULL,
+			   G_SPAWN_SEARCH_PATH | G_SPAWN_STDOUT_TO_DEV_NULL, NULL, NULL, NULL,
+			   NULL))
+		gui_say(gui, NOTICE_WARNING,
+			"There is no xdg-open to show it with. The report is in %s", gui->report);
+}

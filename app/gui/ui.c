@@ -1,0 +1,203 @@
+#include "app/gui/ui.h"
+
+#include <math.h>
+
+#include "app/bench/keying.h"
+
+#define LEAST_WIDTH 1280.0
+#define LEAST_HEIGHT 720.0
+
+void ui_init(struct ui *ui, struct gui *gui)
+{
+	*ui = (struct ui){
+		gui,	       .controls = g_array_new(FALSE, FALSE, sizeof(struct control)),
+		.hovered = -1, .focused = -1,
+		.scale = 1,    .dirty = true
+	};
+}
+
+void ui_finish(struct ui *ui)
+{
+	picture_destroy(ui->picture);
+	g_array_unref(ui->controls);
+}
+
+bool ui_begin(struct ui *ui, int32_t width, int32_t height, double scale)
+{
+	const double fit = fmin(width / LEAST_WIDTH, height / LEAST_HEIGHT);
+
+	if (!ui->picture || ui->picture->canvas.width != width ||
+	    ui->picture->canvas.height != height) {
+		picture_destroy(ui->picture);
+		ui->picture = picture_create(width, height, &(struct error){ 0 });
+	}
+	if (!ui->picture)
+		return false;
+	ui->scale = fmin(fit, scale * pow(fit / scale, 0.6));
+	ui->whole = (struct rect){ 0, 0, width / ui->scale, height / ui->scale };
+	ui->dirty = false;
+	g_array_set_size(ui->controls, 0);
+	ink_init(&ui->ink, ui->picture->surface, &theme_screen, UI_SMALL);
+	cairo_scale(ui->ink.cairo, ui->scale, ui->scale);
+	return true;
+}
+
+/* One with no action where there is none. */
+static struct control control_at(const struct ui *ui, int32_t index)
+{
+	return index >= 0 && (guint)index < ui->controls->len ? g_array_index(ui->controls, struct control, index) : (struct control){ 0 };
+}
+
+void ui_end(struct ui *ui)
+{
+	const struct control focused = control_at(ui, ui->focused);
+
+	if (focused.kind == CONTROL_FOCUSED)
+		ink_frame(&ui->ink, rect_inset(focused.rect, -3, -3), UI_RADIUS + 2, 2,
+			  ui->ink.theme->text);
+	else
+		ui->focused = -1;
+	ink_finish(&ui->ink);
+	cairo_surface_flush(ui->picture->surface);
+}
+
+bool ui_control(struct ui *ui, struct rect rect, enum control_kind kind, struct binding binding)
+{
+	if (!binding.act)
+		return false;
+	g_array_append_vals(ui->controls, &(struct control){ rect, binding, kind, NULL }, 1);
+	return ui->hovered == (int32_t)ui->controls->len - 1;
+}
+
+void ui_key(struct ui *ui, uint32_t key, action *act, int32_t value)
+{
+	ui_control(ui, (struct rect){ 0 }, CONTROL_PLAIN, (struct binding){ act, value, key });
+}
+
+static void end_editing(struct ui *ui)
+{
+	const struct control field = ui->editing;
+
+	ui->editing.text = NULL;
+	if (field.text)
+		field.binding.act(ui->gui, field.binding.value);
+	ui->dirty = true;
+}
+
+void ui_rest(struct ui *ui)
+{
+	end_editing(ui);
+	ui->focused = ui->hovered = -1;
+	ui->dragged.binding.act = NULL;
+}
+
+static void activate(struct ui *ui, struct control control, const struct event *event)
+{
+	ui->event = event;
+	ui->across =
+		CLAMP((event->x / ui->scale - control.rect.x) / fmax(control.rect.width, 1), 0, 1);
+	ui->down =
+		CLAMP((event->y / ui->scale - control.rect.y) / fmax(control.rect.height, 1), 0, 1);
+	ui->dirty = true;
+	if (control.text) {
+		ui->editing = control;
+		ui->fresh = true;
+	} else {
+		control.binding.act(ui->gui, control.binding.value);
+	}
+}
+
+static void move_focus(struct ui *ui, bool backwards)
+{
+	const int32_t count = (int32_t)ui->controls->len;
+	int32_t index = ui->focused < 0 && backwards ? 0 : ui->focused;
+
+	ui->dirty = true;
+	for (int32_t i = 0; i < count; i++) {
+		index = (index + (backwards ? count - 1 : 1)) % count;
+		if (control_at(ui, index).kind == CONTROL_FOCUSED) {
+			ui->focused = index;
+			return;
+		}
+	}
+}
+
+static bool edit(struct ui *ui, uint32_t key)
+{
+	if (key == KEY_ENTER || key == KEY_ESCAPE || key == KEY_TAB || key >= KEY_LEFT) {
+		end_editing(ui);
+		return key == KEY_ENTER || key == KEY_ESCAPE;
+	}
+	if (ui->fresh && key != KEY_BACKSPACE)
+		g_string_truncate(ui->editing.text, 0);
+	keying_edit(ui->editing.text, key, UI_FIELD_SIZE);
+	ui->fresh = false;
+	ui->dirty = true;
+	return true;
+}
+
+static bool handle_key(struct ui *ui, const struct event *event)
+{
+	const uint32_t key =
+		event->key < 0x80 ? (uint32_t)g_ascii_tolower((char)event->key) : event->key;
+
+	if (ui->editing.text && edit(ui, event->key))
+		return true;
+	if (key == KEY_TAB) {
+		move_focus(ui, event->shift);
+		return true;
+	}
+	if (key == KEY_ENTER && control_at(ui, ui->focused).binding.act) {
+		activate(ui, control_at(ui, ui->focused), event);
+		return true;
+	}
+	for (int32_t i = 0; control_at(ui, i).binding.act; i++)
+		if (control_at(ui, i).binding.key == key) {
+			ui->focused = -1;
+			activate(ui, control_at(ui, i), event);
+			return true;
+		}
+	return false;
+}
+
+static bool handle_pointer(struct ui *ui, const struct event *event)
+{
+	int32_t index = (int32_t)ui->controls->len - 1;
+
+	while (index >= 0 &&
+	       !rect_holds(control_at(ui, index).rect, event->x / ui->scale, event->y / ui->scale))
+		index--;
+	ui->dirty |= index != ui->hovered;
+	ui->hovered = index;
+
+	const struct control control = control_at(ui, index);
+
+	if (event->type == EVENT_POINTER_DOWN) {
+		/* The keys on the screen type into the field that is being edited. */
+		if (control.kind != CONTROL_PLAIN || index < 0)
+			end_editing(ui);
+		ui->focused = -1;
+		ui->dragged = control.kind == CONTROL_DRAGGED ? control : (struct control){ 0 };
+	}
+	if (ui->dragged.binding.act)
+		activate(ui, ui->dragged, event);
+	else if (index >= 0 &&
+		 (event->type == EVENT_POINTER_DOWN || control.kind == CONTROL_HOVERED))
+		activate(ui, control, event);
+	if (event->type == EVENT_POINTER_UP)
+		ui->dragged.binding.act = NULL;
+	return index >= 0;
+}
+
+bool ui_handle(struct ui *ui, const struct event *event)
+{
+	if (event->type == EVENT_KEY)
+		return handle_key(ui, event);
+	if (event->type == EVENT_WHEEL)
+		return event->y != 0 && !ui->editing.text &&
+		       handle_key(ui,
+				  &(struct event){ EVENT_KEY, .key = event->y > 0 ? KEY_PAGE_DOWN
+										  : KEY_PAGE_UP });
+	return event->type >= EVENT_POINTER_MOVE && event->type <= EVENT_POINTER_UP &&
+	       handle_pointer(ui, event);
+}

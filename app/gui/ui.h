@@ -1,0 +1,72 @@
+/* The few widgets. A view draws them anew each time, and each leaves a control behind: a place and
+ * a key that call an action. Events go to the controls of the last drawing. */
+#pragma once
+
+#include "app/display/event.h"
+#include "app/display/picture.h"
+#include "app/report/ink.h"
+
+#define UI_TEXT 13.5
+#define UI_SMALL 11.5
+#define UI_GAP 12
+#define UI_ROW 32
+#define UI_RADIUS 6
+#define UI_FIELD_SIZE 512
+
+struct gui;
+typedef void action(struct gui *gui, int32_t value);
+
+/* `act` NULL greys a widget out. `key` is 0 for none. */
+struct binding {
+	action *act;
+	int32_t value;
+	uint32_t key;
+};
+
+enum control_kind {
+	CONTROL_PLAIN,	 /* a click or its key; Tab passes it by */
+	CONTROL_FOCUSED, /* Tab and Enter too */
+	CONTROL_DRAGGED, /* acts while the button is down */
+	CONTROL_HOVERED, /* acts whenever the pointer moves over it */
+};
+
+struct control {
+	struct rect rect;
+	struct binding binding;
+	enum control_kind kind;
+	GString *text; /* of a field, whose action follows its editing */
+};
+
+struct ui {
+	struct gui *gui;
+	struct picture *picture;
+	struct ink ink; /* while drawing */
+	double scale;
+	struct rect whole;
+	GArray *controls;
+	int32_t hovered, focused; /* -1 for none */
+	struct control editing, dragged;
+	bool fresh; /* the first character replaces the field's text */
+	bool dirty;
+
+	/* For an action: the event, and where it was within the control, from 0 to 1. */
+	const struct event *event;
+	double across, down;
+};
+
+void ui_init(struct ui *ui, struct gui *gui);
+void ui_finish(struct ui *ui);
+
+/* Between these, draw. `scale` is the desktop's; a larger screen gets larger widgets. */
+bool ui_begin(struct ui *ui, int32_t width, int32_t height, double scale);
+void ui_end(struct ui *ui);
+
+/* True where a control took the event. */
+bool ui_handle(struct ui *ui, const struct event *event);
+
+/* Ends the editing of a field, and takes the focus away. */
+void ui_rest(struct ui *ui);
+
+/* Returns whether the pointer is over it. */
+bool ui_control(struct ui *ui, struct rect rect, enum control_kind kind, struct binding binding);
+void ui_key(struct ui *ui, uint32_t key, action *act, int32_t value);

@@ -1,0 +1,204 @@
+#include "app/bench/mode_check.h"
+#include "app/gui/shell.h"
+#include "app/optics/verdict.h"
+
+#define PROFILE_HEIGHT 50
+
+static int32_t find_chosen(const struct gui *gui)
+{
+	const GPtrArray *profiles = gui->bench->catalog->profiles;
+
+	for (guint i = 0; i < profiles->len; i++)
+		if (g_str_equal(((const struct profile *)profiles->pdata[i])->name,
+				gui->bench->profile.name))
+			return (int32_t)i;
+	return -1;
+}
+
+static void choose(struct gui *gui, int32_t index)
+{
+	struct bench *bench = gui->bench;
+	const GPtrArray *profiles = bench->catalog->profiles;
+	struct error error;
+
+	if (!job_make_way(gui))
+		return;
+	gui->notice[0] = '\0';
+	bench_set_profile(bench, profiles->pdata[CLAMP(index, 0, (int32_t)profiles->len - 1)]);
+
+	const struct timing native = bench_native_timing(bench);
+
+	/* A real panel gets no timing but its own until the operator asks for one. */
+	if (display_is_emulated(bench->display) && !mode_check_return_to(bench, &native, &error))
+		gui_say(gui, NOTICE_WARNING, "%s", error.text);
+	for (enum view_id view = VIEW_TIMING; view <= VIEW_MEASURE; view++)
+		g_clear_pointer(&gui->results[view], json_decref);
+}
+
+static void detect(struct gui *gui, G_GNUC_UNUSED int32_t unused)
+{
+	struct bench *bench = gui->bench;
+	guint index = 0;
+
+	if (!job_make_way(gui))
+		return;
+	bench_probe(bench);
+	if (bench->identity.match == MATCH_EXACT &&
+	    g_ptr_array_find(bench->catalog->profiles, bench->identity.profile, &index))
+		choose(gui, (int32_t)index);
+	else
+		gui_say(gui, NOTICE_PLAIN, "No profile matches exactly. Choose one from the list.");
+}
+
+static void draw_profiles(struct gui *gui, struct rect rect)
+{
+	struct ui *ui = &gui->ui;
+	const GPtrArray *profiles = gui->bench->catalog->profiles;
+	const int32_t chosen = find_chosen(gui);
+	const int32_t room = MAX(1, (int32_t)(rect.height / PROFILE_HEIGHT));
+	const int32_t first = CLAMP(chosen - room / 2, 0, MAX((int32_t)profiles->len - room, 0));
+
+	for (int32_t i = first; i < MIN(first + room, (int32_t)profiles->len); i++) {
+		const struct profile *profile = profiles->pdata[i];
+		struct rect row =
+			rect_inset(widget_row(ui, rect_take_top(&rect, PROFILE_HEIGHT - 2, 2),
+					      i == chosen, (struct binding){ choose, i, 0 }),
+				   0, 5);
+
+		ink_text(&ui->ink, rect_take_top(&row, 20, 0),
+			 (struct type){ 14, ui->ink.theme->text, .bold = true }, "%s",
+			 profile->name);
+		ink_text(&ui->ink, row, widget_type(ui, UI_SMALL, true), "%s",
+			 profile->description);
+	}
+	ui_key(ui, KEY_UP, choose, chosen - 1);
+	ui_key(ui, KEY_DOWN, choose, chosen + 1);
+	ui_key(ui, KEY_PAGE_UP, choose, chosen - 1);
+	ui_key(ui, KEY_PAGE_DOWN, choose, chosen + 1);
+}
+
+static void draw_connected(struct gui *gui, struct rect rect)
+{
+	static const char *const outputs[] = { "Send patterns to this window",
+					       "To a second monitor",
+					       "To a free card, with real timing" };
+	struct ui *ui = &gui->ui;
+	const struct identity *identity = &gui->bench->identity;
+	const bool on_desktop = gui->screen->display->backend == BACKEND_WINDOW;
+	const bool real = !display_is_emulated(gui->bench->display);
+
+	for (int32_t output = OUTPUT_KMS;
+	     output >= 0 && on_desktop && gui->output != OUTPUT_SIMULATED; output--)
+		widget_button(
+			ui, rect_take_bottom(&rect, 30, 5), outputs[output], NULL,
+			gui->output == (enum output)output ? EMPHASIS_CHOSEN : EMPHASIS_NONE,
+			(struct binding){ screen_choose_output, output, (uint32_t) "wmk"[output] });
+	if (real)
+		widget_button(ui, rect_take_bottom(&rect, 30, 5), "Read the EDID again", NULL,
+			      EMPHASIS_NONE, (struct binding){ detect, 0, 'd' });
+	if (!identity->readable) {
+		widget_prose(
+			ui, &rect, widget_type(ui, UI_TEXT - 0.5, true),
+			gui->output == OUTPUT_SIMULATED
+				? "A simulated panel with the chosen profile's typical values, a "
+				  "dim corner "
+				  "and a bright dot. Nothing here is measured, and nothing is kept."
+			: real ? "The panel gives no EDID. Choose its profile."
+			       : "A window cannot tell which panel it is on. Choose its profile.");
+		return;
+	}
+	widget_fact(ui, &rect, "EDID", "%s %s", identity->edid.manufacturer, identity->edid.part);
+	widget_fact(ui, &rect, "Match", "%s %s", match_name(identity->match),
+		    identity->profile ? identity->profile->name : "");
+	for (size_t i = 0; i < identity->findings.count; i++)
+		widget_prose(ui, &rect, widget_type(ui, UI_SMALL, true),
+			     identity->findings.items[i]);
+}
+
+static void draw_figures(struct ui *ui, struct rect rect, const struct profile *profile)
+{
+	const struct timing *timing = &profile->typical;
+
+	ink_text(&ui->ink, rect_take_top(&rect, 30, 0),
+		 (struct type){ 22, ui->ink.theme->text, .bold = true }, "%s", profile->name);
+	ink_text(&ui->ink, rect_take_top(&rect, 20, 8), widget_type(ui, UI_TEXT - 0.5, true), "%s",
+		 profile->path[0] ? profile->maker
+				  : "No profile is chosen, so there are no limits to judge by.");
+	widget_fact(ui, &rect, "Pixels", "%d \u00d7 %d, %u bits", timing->h.active,
+		    timing->v.active, profile->geometry.bits);
+	if (profile->width_um)
+		widget_fact(ui, &rect, "Active area", "%g \u00d7 %g mm", profile->width_um / 1e3,
+			    profile->height_um / 1e3);
+	widget_fact(ui, &rect, "Link", "%s", link_describe(&profile->link).text);
+	widget_fact(ui, &rect, "Frame rate", "%.3f Hz", timing_refresh_hz(timing));
+	widget_fact(ui, &rect, "Clock, MHz", "%s", range_format(profile->table.clock_mhz).text);
+	widget_fact(ui, &rect, "H total", "%s", range_format(profile->table.htotal).text);
+	widget_fact(ui, &rect, "V total", "%s", range_format(profile->table.vtotal).text);
+	if (profile->power_off_ms)
+		widget_fact(ui, &rect, "Power off", "at least %u ms", profile->power_off_ms);
+	if (profile->touch.points)
+		widget_fact(ui, &rect, "Touch", "%u points, %g Hz", profile->touch.points,
+			    profile->touch.report_hz);
+}
+
+static void draw_limits(struct ui *ui, struct rect rect, const struct profile *profile)
+{
+	const double height = fmin(26, rect.height / 22);
+
+	for (int32_t item = -1; item < ITEM_COUNT; item++) {
+		if (item >= 0 && range_is_empty(profile->optical[item]))
+			continue;
+
+		struct rect row = rect_take_top(&rect, height, 0);
+		const struct range range = item >= 0 ? profile->optical[item] : RANGE_NONE;
+		const double values[] = { range.max, range.typ, range.min };
+
+		ink_line(&ui->ink, row.x, rect.y, row.x + row.width, rect.y, 1,
+			 ui->ink.theme->raised);
+		for (size_t i = 0; i < 3; i++) {
+			const struct rect cell = rect_take_right(&row, 54, 0);
+			const struct type type = { UI_TEXT - 1,
+						   item < 0 || i == 1 ? ui->ink.theme->faint
+								      : ui->ink.theme->text,
+						   .align = ALIGN_RIGHT };
+
+			if (item < 0)
+				ink_text(&ui->ink, cell, type, "%.3s", &"maxtypmin"[3 * i]);
+			else if (!isnan(values[i]))
+				ink_text(&ui->ink, cell, type, "%g", values[i]);
+		}
+		if (item >= 0)
+			ink_text(&ui->ink, row, widget_type(ui, UI_TEXT - 1, false), "%s%s%s",
+				 item_infos[item].label, *item_infos[item].unit ? ", " : "",
+				 item_infos[item].unit);
+	}
+}
+
+static void draw(struct gui *gui, struct rect rect)
+{
+	struct ui *ui = &gui->ui;
+	const struct profile *profile = &gui->bench->profile;
+	struct rect left = rect_take_left(&rect, 290, UI_GAP);
+	const struct rect connected = rect_take_bottom(&left, left.height * 0.46, UI_GAP);
+
+	draw_profiles(gui, widget_card(ui, left, "Profiles"));
+	draw_connected(gui, widget_card(ui, connected, "Connected"));
+	draw_limits(ui,
+		    widget_card(ui, rect_take_right(&rect, rect.width * 0.48, UI_GAP),
+				"Optical limits"),
+		    profile);
+	draw_figures(ui, widget_card(ui, rect_take_top(&rect, 292, UI_GAP), NULL), profile);
+	rect = widget_card(ui, rect, "Notes on the datasheet");
+	for (size_t i = 0; i < profile->notes.count; i++)
+		widget_prose(ui, &rect, widget_type(ui, UI_TEXT - 1.5, false),
+			     profile->notes.items[i]);
+	if (job_is_in(gui, VIEW_PANEL))
+		ui_key(ui, KEY_ESCAPE, job_stop, 0);
+}
+
+const struct view view_panel = {
+	"Panel",
+	"\u2191 \u2193 choose a profile.  F1 to F6 change the view.  Tab and Enter reach every "
+	"button.",
+	.draw = draw,
+};

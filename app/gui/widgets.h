@@ -1,0 +1,58 @@
+/* What the views are made of. Each widget shows its key. */
+#pragma once
+
+#include "app/gui/ui.h"
+
+enum emphasis {
+	EMPHASIS_NONE,
+	EMPHASIS_CHOSEN,
+	EMPHASIS_MAIN
+};
+
+struct type widget_type(const struct ui *ui, double size, bool faint);
+
+/* Returns the room inside. `title` may be NULL. */
+struct rect widget_card(struct ui *ui, struct rect rect, const char *title);
+
+/* A key's cap, which ends at the right of `rect`, and is cut off it. */
+void widget_key(struct ui *ui, struct rect *rect, uint32_t key, const char *hint);
+
+double widget_button_width(struct ui *ui, const char *label, uint32_t key, const char *hint);
+
+/* `hint` names the key where that is not plain; else NULL. */
+void widget_button(struct ui *ui, struct rect rect, const char *label, const char *hint,
+		   enum emphasis emphasis, struct binding binding);
+
+/* A button as wide as its label, cut off the left of `row`. */
+void widget_next_button(struct ui *ui, struct rect *row, const char *label, enum emphasis emphasis,
+			struct binding binding);
+
+/* A list's row. Returns the room inside. */
+struct rect widget_row(struct ui *ui, struct rect rect, bool chosen, struct binding binding);
+
+/* A box of text; the action follows its editing. `label` may be NULL. */
+void widget_field(struct ui *ui, struct rect rect, const char *label, GString *text,
+		  const char *example, struct binding binding);
+void widget_text_box(struct ui *ui, struct rect rect, const char *text, const char *example,
+		     bool active);
+
+/* A value between two arrows. The action gets `value` - 1 or `value` + 1; the key gives the latter.
+ */
+void widget_stepper(struct ui *ui, struct rect rect, const char *label, const char *text,
+		    struct binding binding);
+
+void widget_bar(struct ui *ui, struct rect rect, double fraction, uint32_t colour);
+
+/* A name and its value, cut off the top of `rect`. Left out where the value is empty, or there is
+ * no room. */
+void widget_fact(struct ui *ui, struct rect *rect, const char *name, const char *format, ...)
+	G_GNUC_PRINTF(4, 5);
+
+/* Wrapped text, cut off the top of `rect`. */
+void widget_prose(struct ui *ui, struct rect *rect, struct type type, const char *text);
+
+/* A verdict, large, with its reasons under it, cut off the top of `rect`. */
+void widget_verdict(struct ui *ui, struct rect *rect, const char *verdict, const json_t *reasons);
+
+/* Judged items, as many as fit. */
+void widget_items(struct ui *ui, struct rect rect, const json_t *items);
