@@ -51,6 +51,7 @@ bool workflow_delegate(struct workflow *flow, struct workflow *step, const struc
 	flow->wants_pointer = step->wants_pointer && !step->done;
 	flow->wants_touch = step->wants_touch && !step->done;
 	flow->wants_panel = step->wants_panel;
+	flow->uncover = step->uncover;
 	flow->holds_keys = step->holds_keys && !step->done;
 	return true;
 }
@@ -64,6 +65,7 @@ void workflow_ask(struct workflow *flow, const struct offer *offers, const char 
 	va_end(arguments);
 	flow->offers = offers;
 	flow->is_idle = false;
+	flow->uncover = 0;
 	flow->wants_text = flow->wants_pointer = flow->wants_touch = flow->holds_keys = false;
 	flow->progress[0] = '\0';
 	flow->fraction = NAN;

@@ -61,6 +61,7 @@ struct workflow {
 	bool wants_text; /* a line, as CUE_TEXT */
 	bool wants_pointer, wants_touch;
 	bool wants_panel; /* the operator or a meter must see the pattern */
+	uint32_t uncover; /* goes up whenever a prompt over the pattern should make way; else 0 */
 	bool is_idle;	  /* it only waits for new work, and to end it loses nothing */
 	bool holds_keys;  /* its offers are back in a moment, and keys should wait for them */
 };

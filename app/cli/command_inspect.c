@@ -64,7 +64,7 @@ static enum status execute(const struct arguments *arguments, struct error *erro
 
 	if (!flow)
 		return error->status;
-	console->captioned = console->bench->display->backend != BACKEND_HEADLESS;
+	console->captioned = console->terminal.interactive || console->bench->display->has_keys;
 
 	const enum status status = console_run(console, flow, &result, error);
 

@@ -99,9 +99,11 @@ static char *list_keys(const struct workflow *flow)
 
 	for (const struct offer *offer = flow->offers; offer && offer->label; offer++)
 		g_string_append_printf(keys, "[%s] %s  ", offer->hint, offer->label);
-	return g_string_free(
-		g_string_append(keys, flow->wants_text ? "[Esc] quit" : "[H] help  [Q] quit"),
-		FALSE);
+	return g_string_free(g_string_append(keys, !flow->wants_text ? "[H] help  [Q] quit"
+						   : workflow_offer_for(flow, KEY_ESCAPE)
+							   ? ""
+							   : "[Esc] quit"),
+			     FALSE);
 }
 
 static void update_caption(struct console *console, const struct workflow *flow)
@@ -109,7 +111,10 @@ static void update_caption(struct console *console, const struct workflow *flow)
 	g_autofree char *keys = list_keys(flow);
 	char text[sizeof(console->caption)] = "";
 
-	if (console->captioned)
+	if (flow->uncover != console->uncover)
+		console->uncovered = flow->uncover;
+	console->uncover = flow->uncover;
+	if (console->captioned && !console->uncovered)
 		g_snprintf(text, sizeof(text), "%s%s%s%s%s%s%.200s\n%s", flow->title,
 			   flow->title[0] ? "\n" : "", flow->prompt, flow->progress[0] ? "\n" : "",
 			   flow->progress, flow->wants_text ? "\n> " : "", console->typed->str,
@@ -158,12 +163,15 @@ static void handle_key(struct console *console, struct workflow *flow, const str
 
 	if (flow->wants_text && key == KEY_ENTER)
 		console->said[0] = '\0'; /* so that a question asked again is printed again */
+	if (flow->wants_text)		 /* an operator who types has read the meter */
+		stage_set_measuring_light(&console->bench->stage, false);
 	if (keying_press(flow, console->typed, event, now_ns))
 		return;
 	if (key == 'q' || key == 'Q' || key == KEY_ESCAPE) {
 		workflow_send(flow, &(struct cue){ CUE_QUIT, .now_ns = now_ns });
 	} else if (key == 'h' || key == 'H' || key == '?' || key == KEY_F1) {
-		console->captioned = !console->captioned;
+		console->captioned = !console->captioned || console->uncovered;
+		console->uncovered = false;
 		console->listed = NULL;
 	} else if ((key == 'f' || key == KEY_F11) && display->ops->set_fullscreen) {
 		display->ops->set_fullscreen(display, !display->fullscreen);
@@ -241,7 +249,7 @@ static void read_terminal(struct console *console, struct workflow *flow, int64_
 enum status console_run(struct console *console, struct workflow *flow, json_t **result,
 			struct error *error)
 {
-	g_autoptr(Workflow) owned = flow;
+
 	struct display *display = console->bench->display;
 
 	while (!flow->done) {
@@ -268,5 +276,9 @@ enum status console_run(struct console *console, struct workflow *flow, json_t *
 	print_progress("", NAN);
 	*result = json_incref(flow->result);
 	*error = flow->error;
-	return flow->status;
+
+	const enum status status = flow->status;
+
+	workflow_destroy(flow);
+	return status;
 }

@@ -10,9 +10,11 @@ typedef struct console {
 	struct bench *bench;
 	struct terminal terminal;
 	bool captioned; /* prompts are drawn over the pattern */
-	bool mid_line;	/* piped input has given a key on this line */
-	bool scripted;	/* the end of standard input counts even where a window has keys */
-	bool quiet;	/* nobody is asked, so only progress shows */
+	bool uncovered; /* but for now, as the workflow has asked */
+	uint32_t uncover;
+	bool mid_line; /* piped input has given a key on this line */
+	bool scripted; /* the end of standard input counts even where a window has keys */
+	bool quiet;    /* nobody is asked, so only progress shows */
 	GString *typed;
 	struct event held[8]; /* keys that wait; few, so that a repeating key stops when let go */
 	size_t held_count;

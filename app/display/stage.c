@@ -107,6 +107,11 @@ void stage_set_measuring_light(struct stage *stage, bool measuring)
 	stage->measuring_light = measuring;
 }
 
+bool stage_is_bare(const struct stage *stage)
+{
+	return stage->on_glass && (stage->measuring_light || !stage->overlays[LAYER_PROMPT].draw);
+}
+
 void stage_restart(struct stage *stage)
 {
 	stage->on_glass = stage->chained = false;

@@ -69,6 +69,9 @@ void stage_set_overlay(struct stage *stage, enum layer layer, struct overlay ove
 void stage_set_measuring_light(struct stage *stage, bool measuring);
 void stage_redraw(struct stage *stage);
 
+/* Whether the pattern is on the glass with no prompt over it. */
+bool stage_is_bare(const struct stage *stage);
+
 /* Takes a moving pattern back to its first frame. */
 void stage_restart(struct stage *stage);
 

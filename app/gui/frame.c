@@ -174,7 +174,11 @@ void frame_draw(struct gui *gui)
 	draw_side(gui, side);
 	views[gui->view]->draw(gui, rect);
 	if (gui->keypad) {
-		const struct rect pad = rect_take_bottom(&rect, KEYPAD_HEIGHT + 24, 0);
+		const bool in_the_way =
+			ui->editing.text &&
+			ui->editing.rect.y + UI_ROW > rect.y + rect.height - KEYPAD_HEIGHT - 24;
+		const struct rect pad = (in_the_way ? rect_take_top : rect_take_bottom)(
+			&rect, KEYPAD_HEIGHT + 24, 0);
 
 		ui_control(ui, pad, CONTROL_PLAIN, (struct binding){ gui_nothing, 0, 0 });
 		prompt_draw_keypad(gui, widget_card(ui, pad, NULL));
@@ -206,6 +210,7 @@ struct rect frame_draw_bar(struct gui *gui)
 						: rect_take_bottom(&whole, height, 0);
 	struct rect inside = rect_inset(bar, 24, 10);
 	struct rect foot = rect_take_bottom(&inside, 20, 4);
+	g_autofree char *notice = flatten(gui->notice);
 
 	ink_fill(&ui->ink, rect_inset(bar, 0, -2), 0, ui->ink.theme->card);
 	if (with_keypad)
@@ -223,7 +228,7 @@ struct rect frame_draw_bar(struct gui *gui)
 				gui->notice[0] ? ui->ink.theme->warn : ui->ink.theme->faint,
 				.align = ALIGN_LEFT },
 		 "%s",
-		 gui->notice[0] ? gui->notice
+		 gui->notice[0] ? notice
 				: "Tab shows or hides this bar, as the mouse does. It is gone "
 				  "while light is read: type the reading then, or click.");
 	return bar;

@@ -8,7 +8,6 @@
 #define IDLE_MS 250
 #define BUSY_MS 20
 #define FLIPPING_MS 2 /* the other display's events cannot wake this one */
-#define PROMPT_NS (3 * NS_PER_S)
 
 const struct view *const views[VIEW_COUNT] = { &view_panel,   &view_patterns, &view_timing,
 					       &view_measure, &view_inspect,  &view_records };
@@ -64,8 +63,9 @@ static void preset_texts(struct gui *gui)
 					       : options->plan ? options->plan
 							       : "quick");
 	g_string_assign(gui->texts[TEXT_LOT], demo ? DEMO_LOT : options->lot ? options->lot : "");
-	g_string_assign(gui->texts[TEXT_SERIAL],
-			options->bench.serial ? options->bench.serial : "");
+	g_string_assign(gui->texts[TEXT_SERIAL], demo			 ? DEMO_SERIAL
+						 : options->bench.serial ? options->bench.serial
+									 : "");
 }
 
 struct gui *gui_create(const struct gui_options *options, struct error *error)
@@ -179,8 +179,8 @@ static void handle_pointer(struct gui *gui, const struct event *event)
 	const bool wanted = gui->flow && gui->flow->wants_pointer && gui->output == OUTPUT_SHARED;
 
 	if (event->type != EVENT_WHEEL) {
-		gui->pointer_x = event->x;
-		gui->pointer_y = event->y;
+		gui->ui.pointer_x = event->x;
+		gui->ui.pointer_y = event->y;
 		gui->ui.dirty |= gui->screen->display->backend == BACKEND_KMS;
 	}
 	if (!gui->showing_pattern || on_bar || event->type == EVENT_WHEEL)

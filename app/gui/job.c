@@ -119,10 +119,16 @@ static void notice_change(struct gui *gui)
 	g_snprintf(shown + question, sizeof(shown) - question, "%s%p%d", flow->progress,
 		   (const void *)flow->offers, stage->measuring_light);
 	if (strncmp(shown, gui->shown, question) != 0) {
-		gui->prompt_until_ns = flow->wants_touch ? 0 : gui->now_ns + 3 * NS_PER_S;
+		gui->prompt_until_ns = gui->now_ns + PROMPT_NS;
 		if (!stage->keep_flipping && !stage->measuring_light)
 			recall_mode(gui);
 	}
+	if (flow->uncover && flow->uncover != gui->uncover && gui->showing_pattern) {
+		gui->prompt_until_ns = 0;
+		gui->prompting = false;
+		gui->ui.dirty = true;
+	}
+	gui->uncover = flow->uncover;
 	gui->ui.dirty |= strcmp(shown, gui->shown) != 0 ||
 			 (gui->output != OUTPUT_SHARED && gui->previewed != stage->generation);
 	gui->previewed = stage->generation;

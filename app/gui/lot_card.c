@@ -19,7 +19,7 @@ void lot_card_draw(struct ui *ui, struct rect rect, const json_t *status)
 	for (const char *const *grade =
 		     (const char *const[]){ "major", "Major", "minor", "Minor", NULL };
 	     *grade; grade += 2)
-		widget_fact(ui, &rect, grade[1], "%.0f; %.0f rejects",
+		widget_fact(ui, &rect, grade[1], "%.0f (reject at %.0f)",
 			    document_get_number(json_object_get(status, *grade), "defective"),
 			    document_get_number(json_object_get(status, *grade), "reject"));
 	rect_take_top(&rect, 4, 0);

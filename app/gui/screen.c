@@ -163,7 +163,7 @@ void screen_show_pattern(struct gui *gui, int32_t on)
 		return;
 	ui_rest(&gui->ui);
 	gui->showing_pattern = on;
-	gui->prompt_until_ns = gui->now_ns + 3 * NS_PER_S;
+	gui->prompt_until_ns = gui->now_ns + PROMPT_NS;
 	if (on)
 		gui->was_fullscreen = display->fullscreen;
 	if (display->ops->set_fullscreen)
@@ -177,8 +177,8 @@ void screen_show_pattern(struct gui *gui, int32_t on)
 /* KMS has no pointer of its own. */
 static void draw_cursor(const struct gui *gui, const struct canvas *canvas)
 {
-	const int32_t x = (int32_t)gui->pointer_x;
-	const int32_t y = (int32_t)gui->pointer_y;
+	const int32_t x = (int32_t)gui->ui.pointer_x;
+	const int32_t y = (int32_t)gui->ui.pointer_y;
 
 	for (int32_t row = 0; row < CURSOR; row++) {
 		const int32_t width = row < CURSOR * 3 / 4 ? row + 1 : 3 * (CURSOR - row);
@@ -196,7 +196,8 @@ static void draw_overlay(const void *context, const struct canvas *canvas)
 	part.pixels = canvas_row(&part, gui->covered.y);
 	part.height = gui->covered.height;
 	canvas_paste(canvas, &part, 0, gui->covered.y);
-	if (gui->screen->display->backend == BACKEND_KMS && gui->pointer_x + gui->pointer_y > 0)
+	if (gui->screen->display->backend == BACKEND_KMS &&
+	    gui->ui.pointer_x + gui->ui.pointer_y > 0)
 		draw_cursor(gui, canvas);
 }
 

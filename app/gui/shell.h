@@ -5,6 +5,8 @@
 #include "app/gui/widgets.h"
 #include "app/meters/meter.h"
 
+#define PROMPT_NS (4 * NS_PER_S) /* for which a bar stays over a pattern */
+
 enum view_id {
 	VIEW_PANEL,
 	VIEW_PATTERNS,
@@ -72,7 +74,6 @@ struct gui {
 	bool was_fullscreen, prompting, keypad, bar_on_top;
 	int64_t prompt_until_ns;
 	struct box covered; /* the part of the screen that the drawing takes */
-	double pointer_x, pointer_y;
 
 	enum view_id view;
 	void *states[VIEW_COUNT];
@@ -86,6 +87,7 @@ struct gui {
 	json_t *mode; /* the newest check of the timing in use, or NULL */
 	char shown[800];
 	uint64_t previewed;
+	uint32_t uncover;
 
 	char notice[600];
 	enum notice notice_kind;

@@ -45,7 +45,9 @@ bool ui_begin(struct ui *ui, int32_t width, int32_t height, double scale)
 /* One with no action where there is none. */
 static struct control control_at(const struct ui *ui, int32_t index)
 {
-	return index >= 0 && (guint)index < ui->controls->len ? g_array_index(ui->controls, struct control, index) : (struct control){ 0 };
+	return index >= 0 && (guint)index < ui->controls->len
+		       ? g_array_index(ui->controls, struct control, index)
+		       : (struct control){ 0 };
 }
 
 void ui_end(struct ui *ui)
@@ -66,7 +68,7 @@ bool ui_control(struct ui *ui, struct rect rect, enum control_kind kind, struct 
 	if (!binding.act)
 		return false;
 	g_array_append_vals(ui->controls, &(struct control){ rect, binding, kind, NULL }, 1);
-	return ui->hovered == (int32_t)ui->controls->len - 1;
+	return rect_holds(rect, ui->pointer_x / ui->scale, ui->pointer_y / ui->scale);
 }
 
 void ui_key(struct ui *ui, uint32_t key, action *act, int32_t value)
@@ -169,6 +171,8 @@ static bool handle_pointer(struct ui *ui, const struct event *event)
 		index--;
 	ui->dirty |= index != ui->hovered;
 	ui->hovered = index;
+	ui->pointer_x = event->x;
+	ui->pointer_y = event->y;
 
 	const struct control control = control_at(ui, index);
 

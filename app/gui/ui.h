@@ -44,7 +44,8 @@ struct ui {
 	double scale;
 	struct rect whole;
 	GArray *controls;
-	int32_t hovered, focused; /* -1 for none */
+	int32_t hovered, focused;    /* -1 for none */
+	double pointer_x, pointer_y; /* in pixels */
 	struct control editing, dragged;
 	bool fresh; /* the first character replaces the field's text */
 	bool dirty;

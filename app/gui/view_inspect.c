@@ -161,7 +161,6 @@ static void draw_steps(struct gui *gui, struct rect rect, const json_t *plan, co
 static void draw_verdict(struct gui *gui, struct rect rect, const json_t *unit)
 {
 	struct ui *ui = &gui->ui;
-	const json_t *steps = json_object_get(unit, "steps");
 	struct rect row = rect_take_bottom(&rect, UI_ROW, 8);
 
 	if (json_object_get(unit, "finished")) {
@@ -173,9 +172,7 @@ static void draw_verdict(struct gui *gui, struct rect rect, const json_t *unit)
 	}
 	widget_verdict(ui, &rect, document_get_text(unit, "verdict"),
 		       json_object_get(unit, "reasons"));
-	for (size_t i = 0; i < json_array_size(steps) && rect.height > 130; i++)
-		if (json_object_get(json_array_get(steps, i), "map"))
-			uniformity_chart_draw(&ui->ink, rect, json_array_get(steps, i));
+	record_chart_draw(&ui->ink, rect, unit);
 }
 
 /* What a newcomer cannot know. */
@@ -205,6 +202,18 @@ static void draw_work(struct gui *gui, struct rect rect, const json_t *unit)
 			    document_get_flag(unit, "retest") ? ", a retest" : "", NULL);
 
 	prompt_draw(gui, widget_card(ui, rect_take_top(&rect, 176, UI_GAP), NULL));
+	if (!judged && gui->output == OUTPUT_SHARED && !json_object_get(current, "map")) {
+		rect = widget_card(ui, rect, "One screen");
+		widget_prose(ui, &rect, widget_type(ui, UI_TEXT, true),
+			     "Each pattern takes this whole screen. Its question shows for a "
+			     "moment; Tab or the mouse brings it back.");
+		if (!display_is_emulated(gui->bench->display))
+			widget_prose(ui, &rect, widget_type(ui, UI_TEXT, true),
+				     "Once a verdict is stored, the screen goes dark. Cut the "
+				     "panel's power, swap it, switch the power on, and scan the "
+				     "next serial or press Enter.");
+		return;
+	}
 	if (judged)
 		draw_verdict(gui, widget_card(ui, rect, title), unit);
 	else if (json_object_get(current, "map"))

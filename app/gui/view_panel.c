@@ -170,7 +170,7 @@ static void draw_limits(struct ui *ui, struct rect rect, const struct profile *p
 		if (item >= 0)
 			ink_text(&ui->ink, row, widget_type(ui, UI_TEXT - 1, false), "%s%s%s",
 				 item_infos[item].label, *item_infos[item].unit ? ", " : "",
-				 item_infos[item].unit);
+				 item == ITEM_LUMINANCE ? "cd/m\u00b2" : item_infos[item].unit);
 	}
 }
 

@@ -161,7 +161,7 @@ static void draw_gallery(struct gui *gui, struct rect rect)
 					   rect.y + rect.height * row / rows, rect.width / COLUMNS,
 					   rect.height / rows };
 		struct rect inside = rect_inset(cell, 6, 7);
-		const struct rect name = rect_take_bottom(&inside, 16, 4);
+		rect_take_bottom(&inside, 20, 0);
 
 		if (ui_control(ui, cell, CONTROL_PLAIN, (struct binding){ choose, i, 0 }) ||
 		    i == state->chosen)
@@ -172,7 +172,8 @@ static void draw_gallery(struct gui *gui, struct rect rect)
 		ink_frame(&ui->ink, rect_inset(inside, -1, -1), 0, 1, ui->ink.theme->line);
 		ink_pattern(&ui->ink, inside, &state->specs[i], &gui->bench->stage.geometry,
 			    i == state->chosen ? state->number : PATTERN_SAMPLE_FRAME);
-		ink_text(&ui->ink, rect_inset(name, -4, 0),
+		ink_text(&ui->ink,
+			 (struct rect){ cell.x, inside.y + inside.height + 6, cell.width, 16 },
 			 (struct type){ UI_SMALL,
 					i == state->chosen ? ui->ink.theme->text
 							   : ui->ink.theme->faint,

@@ -5,7 +5,6 @@
 #include "app/inspection/lot.h"
 #include "app/report/charts.h"
 #include "app/report/page.h"
-#include "app/report/trace_chart.h"
 
 #define NEWEST 500
 #define ROW_HEIGHT 30
@@ -152,25 +151,6 @@ static void draw_list(struct gui *gui, struct rect rect)
 	ui_key(ui, KEY_PAGE_DOWN, choose, state->chosen + state->room / 3);
 }
 
-static void draw_chart(struct ui *ui, struct rect rect, const json_t *record)
-{
-	const json_t *steps = json_object_get(record, "steps");
-
-	for (size_t i = 0; i < json_array_size(steps); i++)
-		if (json_object_get(json_array_get(steps, i), "map"))
-			record = json_array_get(steps, i);
-	if (rect.height < 110)
-		return;
-	if (json_object_get(record, "map"))
-		uniformity_chart_draw(&ui->ink, rect, record);
-	else if (json_object_get(record, "defects"))
-		defect_chart_draw(&ui->ink, rect, record);
-	else if (json_object_get(record, "plot"))
-		trace_chart_draw(&ui->ink, rect, record);
-	else if (json_object_get(record, "points"))
-		sweep_chart_draw(&ui->ink, rect, json_object_get(record, "points"));
-}
-
 static void draw_record(struct gui *gui, struct rect rect, const json_t *record)
 {
 	struct ui *ui = &gui->ui;
@@ -208,7 +188,7 @@ static void draw_record(struct gui *gui, struct rect rect, const json_t *record)
 	if (!isnan(hz))
 		widget_fact(ui, &rect, "Measured", "%.5f Hz", hz);
 	rect_take_top(&rect, 8, 0);
-	draw_chart(ui, rect, record);
+	record_chart_draw(&ui->ink, rect, record);
 }
 
 static void draw(struct gui *gui, struct rect rect)

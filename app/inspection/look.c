@@ -4,6 +4,8 @@
 #include "app/inspection/step.h"
 #include "app/text/words.h"
 
+#define READING_NS (3 * NS_PER_S / 2) /* for the advice, where it lies over the pattern */
+
 enum phase {
 	PHASE_NEW,
 	PHASE_ARRIVING,
@@ -32,7 +34,8 @@ struct look {
 	enum phase phase;
 	struct crosshair crosshair;
 	size_t stride;
-	bool dragging;
+	bool dragging, seen_bare;
+	int64_t asked_ns;
 	enum defect_kind kind;
 	const char *colour;
 };
@@ -102,6 +105,7 @@ static void enter(struct look *look, enum phase phase)
 	const bool aimed = phase >= PHASE_AIMING && phase <= PHASE_NOTE;
 
 	look->phase = phase;
+	look->asked_ns = 0;
 	if (phase <= PHASE_LOOKING)
 		workflow_ask(flow,
 			     phase != PHASE_LOOKING ? NULL
@@ -220,7 +224,7 @@ static bool choose(struct look *look, const struct cue *cue)
 	return true;
 }
 
-static bool tick(struct look *look)
+static bool tick(struct look *look, int64_t now_ns)
 {
 	struct stage *stage = &look->bench->stage;
 
@@ -232,6 +236,11 @@ static bool tick(struct look *look)
 	}
 	if (look->phase == PHASE_ARRIVING && stage->on_glass)
 		enter(look, PHASE_LOOKING);
+	look->asked_ns = look->asked_ns ? look->asked_ns : now_ns;
+	look->seen_bare |= stage_is_bare(stage);
+	if (look->phase == PHASE_LOOKING && !look->flow.uncover &&
+	    now_ns - look->asked_ns >= READING_NS)
+		look->flow.uncover++;
 	return bench_check_frames(look->bench, &look->flow.error);
 }
 
@@ -240,7 +249,7 @@ static bool handle(struct workflow *flow, const struct cue *cue)
 	struct look *look = (struct look *)flow;
 
 	if (cue->kind == CUE_TICK)
-		return tick(look);
+		return tick(look, cue->now_ns);
 	if (!flow->offers || step_take_cue(flow, cue))
 		return true;
 	if (cue->kind == CUE_CHOICE)
@@ -249,6 +258,11 @@ static bool handle(struct workflow *flow, const struct cue *cue)
 		return add_mark(look, cue->text);
 	if (cue->kind == CUE_POINTER && flow->wants_pointer)
 		move_by_pointer(look, cue->event);
+	/* A prompt may hide a defect, so a pattern passes only once all of it has been seen. */
+	if (cue->kind == CUE_YES && !look->seen_bare) {
+		flow->uncover++;
+		return true;
+	}
 	if (cue->kind == CUE_NO)
 		enter(look, PHASE_REASON);
 	if (cue->kind == CUE_YES || (cue->kind == CUE_TEXT && look->phase == PHASE_REASON)) {

@@ -89,6 +89,7 @@ static void ask(struct touch *touch)
 	workflow_progress(flow, made[score->task][0] / made[score->task][1], "%g of %g",
 			  made[score->task][0], made[score->task][1]);
 	flow->wants_panel = flow->wants_touch = true;
+	flow->uncover = score->task <= TOUCH_ACCURACY && made[score->task][0] > 0;
 }
 
 static bool conclude(struct touch *touch)

@@ -66,7 +66,7 @@ static void hear(struct meter *meter, const char *line)
 
 static void ask(struct meter *meter, enum step step, const char *text)
 {
-	meter->talk.step = step;
+	meter->talk.step = (int)step;
 	meter->report.state = METER_ASKS;
 	g_strlcpy(meter->report.message, text, sizeof(meter->report.message));
 }

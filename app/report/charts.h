@@ -18,3 +18,6 @@ void spread_chart_draw(const struct ink *ink, struct rect rect, const json_t *it
 
 /* A sweep's points, H total against V total. */
 void sweep_chart_draw(const struct ink *ink, struct rect rect, const json_t *points);
+
+/* Whichever chart says most of a record, if it has one and there is room. */
+void record_chart_draw(const struct ink *ink, struct rect rect, const json_t *record);

@@ -3,8 +3,11 @@
 #include <math.h>
 #include <stdarg.h>
 
+#include "app/display/picture.h"
 #include "app/text/words.h"
+#include "patterns/spec.h"
 
+#define LETTERING_WIDTH 400 /* a pattern's letters need a canvas about so wide */
 #define FAMILY "Inter,DejaVu Sans,Sans"
 #define GOOD "pass|verified|accept|completed|seen good|exact"
 #define BAD "fail|reject|rejected|substituted|off-rate|faults|no picture"
@@ -26,7 +29,11 @@ void ink_init(struct ink *ink, cairo_surface_t *surface, const struct theme *the
 	ink->layout = pango_cairo_create_layout(ink->cairo);
 	cairo_font_options_set_antialias(options, CAIRO_ANTIALIAS_GRAY);
 	cairo_font_options_set_hint_style(options, CAIRO_HINT_STYLE_SLIGHT);
-	cairo_font_options_set_hint_metrics(options, CAIRO_HINT_METRICS_OFF);
+	/* On pixels each letter starts at a whole one, so it must also be a whole number wide. */
+	cairo_font_options_set_hint_metrics(options, cairo_surface_get_type(surface) ==
+								     CAIRO_SURFACE_TYPE_IMAGE
+							     ? CAIRO_HINT_METRICS_ON
+							     : CAIRO_HINT_METRICS_OFF);
 	pango_cairo_context_set_font_options(pango_layout_get_context(ink->layout), options);
 	pango_context_set_round_glyph_positions(pango_layout_get_context(ink->layout), FALSE);
 	cairo_font_options_destroy(options);
@@ -175,7 +182,18 @@ void ink_pattern(const struct ink *ink, struct rect rect, const struct pattern_s
 {
 	const struct canvas canvas = ink_canvas(ink, rect);
 
-	pattern_draw(spec, geometry, frame, &canvas);
+	const bool has_lettering =
+		pattern_spec_get(spec, "marks", 0) || !pattern_option_count(spec->pattern);
+	const int32_t factor = LETTERING_WIDTH / canvas.width + 1;
+	g_autoptr(Picture) larger =
+		has_lettering && factor > 2
+			? picture_create(factor * canvas.width, factor * canvas.height,
+					 &(struct error){ 0 })
+			: NULL;
+
+	pattern_draw(spec, geometry, frame, larger ? &larger->canvas : &canvas);
+	if (larger)
+		ink_picture(ink, rect, larger->surface, CAIRO_FILTER_GOOD);
 }
 
 struct rect ink_measure(const struct ink *ink, struct rect rect, struct type type, const char *text)
@@ -242,7 +260,7 @@ void ink_label(const struct ink *ink, double x, double y, enum align align, uint
 	va_start(arguments, format);
 	g_autofree char *text = g_strdup_vprintf(format, arguments);
 	va_end(arguments);
-	ink_text(ink, (struct rect){ x - room * align / 2, y, room, 0 },
+	ink_text(ink, (struct rect){ x - room * (double)align / 2, y, room, 0 },
 		 (struct type){ ink->small, colour, .align = align }, "%s", text);
 }
 

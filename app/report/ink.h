@@ -60,7 +60,8 @@ void ink_picture(const struct ink *ink, struct rect rect, cairo_surface_t *image
 /* The pixels under `rect` of an image surface, to be written directly. */
 struct canvas ink_canvas(const struct ink *ink, struct rect rect);
 
-/* A pattern in small, on an image surface. It is drawn at that size, never filtered. */
+/* A pattern in small, on an image surface. It is drawn at that size, so that textures stay crisp.
+ */
 #define PATTERN_SAMPLE_FRAME 3 /* at which a moving pattern shows something */
 void ink_pattern(const struct ink *ink, struct rect rect, const struct pattern_spec *spec,
 		 const struct geometry *geometry, uint64_t frame);
