@@ -98,9 +98,10 @@ fuzz)
 	"$root/tests/fuzz/run" "$root/build-fuzz" "${1:-60}"
 	;;
 benchmark)
-	need "${build_packages[@]}" check
+	need "${build_packages[@]}" check sqlite3 time
 	build build all
 	"$root/build/tests/benchmark" "$@"
+	PANELBENCH=$root/build/panelbench "$root/tests/benchmark_scale.sh"
 	;;
 package)
 	need "${build_packages[@]}" dpkg-dev file

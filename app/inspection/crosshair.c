@@ -26,10 +26,18 @@ void crosshair_draw(const void *context, const struct canvas *canvas)
 	}
 	if (!crosshair->shown)
 		return;
-	canvas_fill(canvas, (struct box){ 0, y, x - GAP, 1 }, INK);
-	canvas_fill(canvas, (struct box){ x + GAP + 1, y, canvas->width, 1 }, INK);
-	canvas_fill(canvas, (struct box){ x, 0, 1, y - GAP }, INK);
-	canvas_fill(canvas, (struct box){ x, y + GAP + 1, 1, canvas->height }, INK);
+	/* A black edge keeps it in sight on any colour. */
+	for (int32_t edge = 1; edge >= 0; edge--) {
+		const int32_t width = 1 + 2 * edge;
+		const uint32_t colour = edge ? COLOUR_BLACK : INK;
+
+		canvas_fill(canvas, (struct box){ 0, y - edge, x - GAP, width }, colour);
+		canvas_fill(canvas, (struct box){ x + GAP + 1, y - edge, canvas->width, width },
+			    colour);
+		canvas_fill(canvas, (struct box){ x - edge, 0, width, y - GAP }, colour);
+		canvas_fill(canvas, (struct box){ x - edge, y + GAP + 1, width, canvas->height },
+			    colour);
+	}
 }
 
 void crosshair_move_to(struct crosshair *crosshair, double x, double y)

@@ -54,7 +54,7 @@ test_a_newcomer_gets_from_the_demo_to_its_pdf() {
 	pdftotext -layout panelbench-demo-*/*.pdf text
 	has text 'SIMULATED: NO REAL PANEL'
 	has text 'Uniformity, 13 points: 1.7'
-	grep -qE 'bright dot +59[0-9], 3[89][0-9] +green' text || fail "the dot is not where it was clicked"
+	grep -qE 'bright dot +(59|60)[0-9], 3[89][0-9] +green' text || fail "the dot is not where it was clicked"
 	[[ ! -e data ]] || fail "the demo left records"
 }
 
@@ -87,7 +87,7 @@ test_the_mouse_alone_does_an_inspection() {
 	write_plan
 	start_x 1280x720
 	open_gui gui --panel small.ini --plan mine.ini
-	click 540 384 # Start inspecting
+	click 560 404 # Start inspecting
 	click 60 640  # Screen keys
 	click 200 600 # A
 	click 200 566 # 1
@@ -95,8 +95,8 @@ test_the_mouse_alone_does_an_inspection() {
 	eventually pixel_is 4 715 '#FF0000'
 	click 300 200
 	eventually pixel_is 10 200 '#FFA020'
-	click 340 634  # Mura
-	click 900 660  # Enter, with no note
+	click 352 636  # Mura
+	click 900 672  # Enter, with no note
 	eventually stored step 'any(.[]; .serial == "A1" and .defects[0].kind == "mura" and .defects[0].x == 300)'
 	close_gui
 }

@@ -44,7 +44,7 @@ test_a_carton_from_lot_to_report() {
 }
 
 test_a_fault_of_the_source_never_fails_a_panel() {
-	card B140HAN01.1 'clock_error_ppm: 20000'
+	card B140HAN01.1 'only_hz: 45.2'
 	inspect 3 "$good" --serial A1 --json
 	json '.units[0] | .verdict == "incomplete" and (.summary | contains("The source is at fault"))'
 }

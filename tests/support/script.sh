@@ -10,7 +10,7 @@ unset DISPLAY WAYLAND_DISPLAY
 
 fail() {
 	echo "FAILED: $*" >&2
-	tail -n 40 out err 2>/dev/null >&2
+	tail -n 40 out err >&2 2>/dev/null
 	exit 1
 }
 

@@ -2,7 +2,7 @@
  * It prints "ready", and then takes one command a line:
  *
  *   touch FINGER X Y    puts a finger down or moves it; X and Y are 0 to 9999
- *   lift FINGER
+ *   lift FINGER, wait MICROSECONDS
  *   move DX DY, wheel NOTCHES, key CODE 1|0      a button is a key: 272 is the left one
  *
  * The guest has no udev daemon, so this writes the device's entry in udev's database itself, and
@@ -90,6 +90,10 @@ static void obey(int fd, char *line)
 
 	for (guint i = 1; i < g_strv_length(words); i++)
 		n[i - 1] = (int)g_ascii_strtoll(words[i], NULL, 10);
+	if (g_str_has_prefix(line, "wait")) {
+		g_usleep((gulong)n[0]);
+		return;
+	}
 	if (g_str_has_prefix(line, "touch")) {
 		emit(fd, EV_ABS, ABS_MT_SLOT, n[0]);
 		emit(fd, EV_ABS, ABS_MT_TRACKING_ID, n[0]);
