@@ -105,9 +105,10 @@ static bool time_edge(struct edge *edge, const float *progress, size_t count, do
 
 static size_t bin_of(size_t sample, double period, size_t bins)
 {
-	const double cycles = (double)sample / period;
+	const double cycles = (double)(int64_t)sample / period;
 
-	return MIN((size_t)((cycles - floor(cycles)) * (double)bins), bins - 1);
+	return MIN((size_t)(int64_t)((cycles - (double)(int64_t)cycles) * (double)(int64_t)bins),
+		   bins - 1);
 }
 
 /* A plateau's mean at each phase of the backlight. */
@@ -182,7 +183,8 @@ static double demodulate(float *progress, const struct trace *trace, const struc
 					      : progress[last] + (progress[i] - progress[last]) *
 									 (float)(j - last) /
 									 (float)(i - last);
-		bridge = fmax(bridge, last < count ? (double)(i - last - 1) : 0);
+		if (last + 1 != i)
+			bridge = fmax(bridge, last < count ? (double)(i - last - 1) : 0);
 		last = i;
 	}
 	for (size_t j = last + 1; j < count; j++)

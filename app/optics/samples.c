@@ -42,13 +42,14 @@ float *samples_smooth(const float *values, size_t count, double width)
 	if (count < 2 * half + 3)
 		return g_memdup2(values, count * sizeof(float));
 
+	const double share = 1 / (2 * reach + 1);
 	float *smooth = g_new(float, count);
 	double sum = samples_mean(values, 2 * half + 1) * (double)(2 * half + 1);
 
 	for (size_t i = half + 1; i + half + 1 < count; i++) {
 		sum += (double)values[i + half] - values[i - half - 1];
-		smooth[i] = (float)((sum + rim * (values[i - half - 1] + values[i + half + 1])) /
-				    (2 * reach + 1));
+		smooth[i] = (float)((sum + rim * (values[i - half - 1] + values[i + half + 1])) *
+				    share);
 	}
 	for (size_t i = 0; i <= half; i++) {
 		smooth[i] = smooth[half + 1];

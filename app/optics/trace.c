@@ -113,7 +113,7 @@ static bool space_evenly(struct trace *trace, const struct capture *capture, con
 				   "capture, with all the digits of its times.",
 				   name, capture->widest_line, capture->widest_step / step);
 	for (size_t i = 0; i < trace->count; i++)
-		astray = fmax(astray, fabs(times[i] - times[0] - (double)i * step));
+		astray = MAX(astray, fabs(times[i] - times[0] - (double)i * step));
 	if (astray > (capture->repeats ? capture->widest_step : step / 2)) {
 		g_autofree float *uneven = trace->values;
 

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #define EXACT_POWERS 22 /* 10^22 is the last power of ten that a double holds exactly */
+#define ROOM_FOR_A_DIGIT (UINT64_MAX / 10 - 1)
 #define EXACT_DIGITS (UINT64_C(1) << 53)
 
 static bool is_digit(char c)
@@ -37,24 +38,22 @@ const char *number_scan(const char *text, char point, double *value)
 	const char *c = text + (*text == '-' || *text == '+');
 	uint64_t digits = 0;
 	int32_t exponent = 0;
-	bool any = false;
-	bool fraction = false;
+	const char *const first = c;
 
-	for (; is_digit(*c) || (*c == point && !fraction); c++) {
-		if (*c == point) {
-			fraction = true;
-			continue;
-		}
-		any = true;
-		if (digits < UINT64_MAX / 10 - 1) {
+	/* Digits past those that 64 bits hold count only for their place. */
+	for (; is_digit(*c); c++)
+		if (digits < ROOM_FOR_A_DIGIT)
 			digits = digits * 10 + (uint64_t)(*c - '0');
-			exponent -= fraction;
-		} else {
-			exponent += !fraction;
-		}
-	}
-	if (!any)
+		else
+			exponent++;
+	if (c == first && !(*c == point && is_digit(c[1])))
 		return NULL;
+	if (*c == point)
+		for (c++; is_digit(*c); c++)
+			if (digits < ROOM_FOR_A_DIGIT) {
+				digits = digits * 10 + (uint64_t)(*c - '0');
+				exponent--;
+			}
 	c = scan_exponent(c, &exponent);
 	if (exponent < -EXACT_POWERS || exponent > EXACT_POWERS) {
 		char plain[48];

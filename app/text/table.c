@@ -57,6 +57,8 @@ static bool split(char *text, char separator, struct row *row)
 		text = *cell == '"' ? unquote(cell, &end) : cell;
 		if (!text)
 			return false;
+		if (text == end)
+			text = end = strchrnul(text, separator);
 		while (*text && *text != separator)
 			*end++ = *text++;
 		more = *text++;

@@ -91,7 +91,11 @@ static void obey(int fd, char *line)
 	for (guint i = 1; i < g_strv_length(words); i++)
 		n[i - 1] = (int)g_ascii_strtoll(words[i], NULL, 10);
 	if (g_str_has_prefix(line, "wait")) {
-		g_usleep((gulong)n[0]);
+		static gint64 due_us; /* so that waits in a row keep an exact beat */
+		const gint64 now_us = g_get_monotonic_time();
+
+		due_us = (now_us - due_us > n[0] ? now_us : due_us) + n[0];
+		g_usleep((gulong)(due_us - now_us));
 		return;
 	}
 	if (g_str_has_prefix(line, "touch")) {
