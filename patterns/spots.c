@@ -102,7 +102,8 @@ struct spots spots_locate(enum spot_layout layout, const struct geometry *geomet
 	return spots;
 }
 
-int32_t spots_radius(const struct geometry *geometry, int32_t width)
+/* The radius that stays clean around each spot, in pixels. */
+static int32_t spots_radius(const struct geometry *geometry, int32_t width)
 {
 	const struct fraction radius = inset(geometry->spot_um / 2, geometry->width_um);
 

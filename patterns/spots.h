@@ -29,9 +29,6 @@ struct spots {
 struct spots spots_locate(enum spot_layout layout, const struct geometry *geometry, int32_t width,
 			  int32_t height);
 
-/* The radius that stays clean around each spot, in pixels. */
-int32_t spots_radius(const struct geometry *geometry, int32_t width);
-
 /* Rings and names the spots, or with `only` at 0 or above that one alone. A mark that would
  * reach into a spot is left out. */
 void spots_mark(const struct spots *spots, int32_t only, const struct geometry *geometry,

@@ -8,7 +8,7 @@ struct values {
 	int32_t at[MAX_VALUES];
 };
 
-const char *point_role_name(enum point_role role)
+static const char *point_role_name(enum point_role role)
 {
 	static const char *const names[] = { "probe", "grid", "clock", "margin" };
 

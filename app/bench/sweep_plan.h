@@ -17,8 +17,6 @@ struct sweep_point {
 	enum point_role role;
 };
 
-const char *point_role_name(enum point_role role);
-
 /* An array of struct sweep_point: the probe, the typical timing, then outwards from it. `steps`
  * is the number of values between each minimum and maximum. */
 GArray *sweep_plan(const struct profile *profile, uint32_t steps);

@@ -23,14 +23,12 @@ static const struct offer offers[] = {
 bool tour_check(const struct bench *bench, const struct text_list *patterns, struct error *error)
 {
 	for (size_t i = 0; i < patterns->count; i++) {
+		g_autoptr(Picture) picture = NULL;
 		struct pattern_spec spec;
 
 		if (!profile_parse_pattern(&bench->profile.geometry, patterns->items[i], &spec,
-					   error))
-			return false;
-		g_autoptr(Picture) picture = spec.file[0] ? picture_load(spec.file, error) : NULL;
-
-		if (spec.file[0] && !picture)
+					   error) ||
+		    !picture_load_for(&spec, &picture, error))
 			return false;
 	}
 	return true;
@@ -113,12 +111,8 @@ static bool tick(struct tour *tour, int64_t now_ns)
 	}
 	json_object_set_new(tour->flow.result, "missed_frames",
 			    json_integer((json_int_t)(stage->missed_frames - tour->missed_before)));
-	if (stage->stalled)
-		return error_untested(
-			&tour->flow.error,
-			"frames have stopped coming on %s, so the patterns cannot be shown\nCheck "
-			"the cable; the kernel's log (dmesg) may say why.",
-			stage->display->connector);
+	if (!bench_check_frames(tour->bench, &tour->flow.error))
+		return false;
 	if (!tour->recorded)
 		return !stage->on_glass || record(tour, now_ns);
 	if (tour->options.dwell_s >= 0 &&

@@ -63,8 +63,8 @@ static const char *const mode_keys[] = { COMMON,
 					 NULL };
 static const char *const reading_keys[] = { COMMON, "parent", "pattern", "point",     "luminance",
 					    "x",    "y",      "meter",	 "simulated", NULL };
-static const char *const other_keys[] = { COMMON,    "parent",	"lot", "pattern",
-					  "verdict", "summary", NULL };
+static const char *const other_keys[] = { COMMON,    "parent",	  "lot",     "pattern", "verdict",
+					  "summary", "simulated", "reasons", NULL };
 
 struct listing {
 	enum format format;
@@ -79,6 +79,11 @@ static void add_row(const struct listing *listing, const json_t *record)
 	g_autofree char *time =
 		g_strdelimit(g_strndup(document_get_text(record, "time"), 19), "T", ' ');
 	const double luminance = document_get_number(record, "luminance");
+	const char *label = document_get_flag(record, "simulated") ? "(simulated) "
+			    : document_get_flag(record, "virtual") ? "(virtual) "
+								   : "";
+	const char *reason =
+		json_string_value(json_array_get(json_object_get(record, "reasons"), 0));
 
 	grid_add(listing->grid, time, document_get_text(record, "panel"),
 		 document_get_text(record, "serial"), NULL);
@@ -89,10 +94,11 @@ static void add_row(const struct listing *listing, const json_t *record)
 	grid_append(listing->grid, "%s", document_get_text(record, "lot"));
 	grid_append(listing->grid, "%s", document_get_text(record, "verdict"));
 	if (isnan(luminance))
-		grid_append(listing->grid, "%s%s", document_get_text(record, "pattern"),
-			    document_get_text(record, "summary"));
+		grid_append(listing->grid, "%s%s%s", label, document_get_text(record, "pattern"),
+			    reason ? reason : document_get_text(record, "summary"));
 	else
-		grid_append(listing->grid, "%s %s: %g cd/m2", document_get_text(record, "pattern"),
+		grid_append(listing->grid, "%s%s %s: %g cd/m2", label,
+			    document_get_text(record, "pattern"),
 			    document_get_text(record, "point"), luminance);
 }
 

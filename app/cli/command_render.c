@@ -105,14 +105,15 @@ static enum status execute(const struct arguments *arguments, struct error *erro
 	if (size && !read_size(size, &timing, error))
 		return error->status;
 
-	g_autoptr(Picture) given = spec.file[0] ? picture_load(spec.file, error) : NULL;
+	g_autoptr(Picture) given = NULL;
 	g_autoptr(Picture) picture =
-		given || !spec.file[0] ? picture_create(timing.h.active, timing.v.active, error)
-				       : NULL;
+		picture_load_for(&spec, &given, error)
+			? picture_create(timing.h.active, timing.v.active, error)
+			: NULL;
 
 	if (!picture)
 		return error->status;
-	spec.picture = given ? &given->canvas : NULL;
+
 	pattern_draw(&spec, &profile->geometry, frame, &picture->canvas);
 	if (!picture_save(picture, path, error))
 		return error->status;

@@ -38,6 +38,13 @@ struct picture *picture_create(int32_t width, int32_t height, struct error *erro
 	return NULL;
 }
 
+bool picture_load_for(struct pattern_spec *spec, struct picture **picture, struct error *error)
+{
+	*picture = spec->file[0] ? picture_load(spec->file, error) : NULL;
+	spec->picture = *picture ? &(*picture)->canvas : NULL;
+	return *picture || !spec->file[0];
+}
+
 void picture_destroy(struct picture *picture)
 {
 	if (!picture)

@@ -4,7 +4,7 @@
 #include <cairo.h>
 
 #include "app/text/error.h"
-#include "patterns/canvas.h"
+#include "patterns/pattern.h"
 
 typedef struct picture {
 	struct canvas canvas;
@@ -16,6 +16,9 @@ struct picture *picture_create(int32_t width, int32_t height, struct error *erro
 
 /* Transparency becomes black. */
 struct picture *picture_load(const char *path, struct error *error);
+
+/* Loads the pattern's file and lends it to `spec`; sets `picture` to NULL where it names none. */
+bool picture_load_for(struct pattern_spec *spec, struct picture **picture, struct error *error);
 
 void picture_destroy(struct picture *picture);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Picture, picture_destroy)

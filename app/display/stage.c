@@ -79,14 +79,14 @@ bool stage_switch_off(struct stage *stage, struct error *error)
 
 bool stage_show(struct stage *stage, const struct pattern_spec *spec, struct error *error)
 {
-	struct picture *picture = spec->file[0] ? picture_load(spec->file, error) : NULL;
+	struct pattern_spec shown = *spec;
+	struct picture *picture = NULL;
 
-	if (spec->file[0] && !picture)
+	if (!picture_load_for(&shown, &picture, error))
 		return false;
 	picture_destroy(stage->picture);
 	stage->picture = picture;
-	stage->spec = *spec;
-	stage->spec.picture = picture ? &picture->canvas : NULL;
+	stage->spec = shown;
 	stage_redraw(stage);
 	return true;
 }

@@ -23,8 +23,9 @@ void survey_finish(struct survey *survey)
 	survey->count = 0;
 }
 
-bool survey_check(const struct kms_card *card, const struct kms_connector *connector,
-		  struct error *error)
+/* Whether a connector can be driven, or with `connector` NULL a card; else why not. */
+static bool check_usable(const struct kms_card *card, const struct kms_connector *connector,
+			 struct error *error)
 {
 	if (card->access == KMS_ACCESS_DENIED)
 		return error_untested(error,
@@ -66,7 +67,7 @@ static void explain_absence(const struct survey *survey, const char *name, const
 {
 	for (size_t i = 0; i < survey->count; i++)
 		if (survey->cards[i]->access == KMS_ACCESS_DENIED) {
-			survey_check(survey->cards[i], NULL, error);
+			check_usable(survey->cards[i], NULL, error);
 			return;
 		}
 	if (survey->count == 0)
@@ -77,7 +78,7 @@ static void explain_absence(const struct survey *survey, const char *name, const
 		error_set(error, STATUS_BAD_INPUT, "there is no connector \"%.40s\"\nThere are:%s.",
 			  name, names);
 	else
-		survey_check(survey->cards[0], NULL, error);
+		check_usable(survey->cards[0], NULL, error);
 }
 
 struct kms_card *survey_take(struct survey *survey, const char *name, bool to_drive,
@@ -105,7 +106,7 @@ struct kms_card *survey_take(struct survey *survey, const char *name, bool to_dr
 	}
 	struct kms_card *card = survey->cards[chosen];
 
-	if ((to_drive || !(*connector)->connected) && !survey_check(card, *connector, error))
+	if ((to_drive || !(*connector)->connected) && !check_usable(card, *connector, error))
 		return NULL;
 	survey->cards[chosen] = survey->cards[--survey->count];
 	return card;
@@ -187,7 +188,7 @@ bool survey_find_sink(const char *device, const char *name, struct sink *sink, s
 static json_t *usability(const struct kms_card *card, const struct kms_connector *connector)
 {
 	struct error error;
-	const bool usable = survey_check(card, connector, &error);
+	const bool usable = check_usable(card, connector, &error);
 
 	return json_pack("{sb so}", "usable", usable, "reason",
 			 document_text(usable ? NULL : error.text));

@@ -13,12 +13,8 @@ struct survey {
 void survey_init(struct survey *survey, const char *device);
 void survey_finish(struct survey *survey);
 
-/* Whether a connector can be driven, or with `connector` NULL a card; else why not. */
-bool survey_check(const struct kms_card *card, const struct kms_connector *connector,
-		  struct error *error);
-
 /* Takes the card of the best connector, or of the one named, out of the survey. With `to_drive`
- * it must pass survey_check(); without, it need only be connected. NULL with an error. */
+ * it must be free to drive; without, it need only be connected. NULL with an error. */
 struct kms_card *survey_take(struct survey *survey, const char *name, bool to_drive,
 			     struct kms_connector **connector, struct error *error);
 

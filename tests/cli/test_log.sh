@@ -100,4 +100,14 @@ test_check_reads_the_file_that_is_named() {
 	has err '--db'
 }
 
+test_what_is_simulated_says_so_in_each_format() {
+	expect 1 panelbench measure --panel B140HAN01.1 --backend headless --dwell 0 --meter simulated:dim-corner
+	expect 0 panelbench log --kind measurement
+	has out 'fail     (simulated) Uniformity, 13 points'
+	expect 0 panelbench log --kind measurement --csv
+	has out ',fail,,true,'
+	expect 0 panelbench log --kind reading
+	same "$(grep -c '(simulated)' out)" 32
+}
+
 run_tests
