@@ -11,7 +11,7 @@ struct crosshair {
 	const json_t *marks;
 };
 
-/* An overlay's draw function. */
-void crosshair_draw(const void *crosshair, const struct canvas *canvas);
+/* An overlay's draw function, for a struct crosshair. */
+void crosshair_draw(const void *context, const struct canvas *canvas);
 
 void crosshair_move_to(struct crosshair *crosshair, double x, double y);

@@ -151,7 +151,7 @@ static double demodulate(float *progress, const struct trace *trace, const struc
 	const size_t count = after->end - before->start;
 	double from[PHASE_BINS] = { 0 };
 	double to[PHASE_BINS] = { 0 };
-	bool usable[PHASE_BINS];
+	bool usable[PHASE_BINS] = { false };
 	double largest = 0;
 	double bridge = NAN;
 	size_t last = count;

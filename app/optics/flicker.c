@@ -48,7 +48,7 @@ static void add_tones(GArray *tones, const float *values, size_t count, double r
 
 	qsort(sorted, size / 2, sizeof(float), compare);
 
-	const double least = fmax(OVER_NOISE * sorted[size / 4], 1e-6 * fabs(values[0]));
+	const double least = fmax(OVER_NOISE * sorted[size / 4], 1e-6 * fabsf(values[0]));
 
 	for (size_t i = (size_t)(LEAST_CYCLES * (double)size / (double)count); i + 1 < size / 2;
 	     i++) {

@@ -16,6 +16,7 @@ START_TEST(the_sampling_table_is_the_standards)
 	static const double aqls[] = { 0.25, 0.4, 0.65, 1, 1.5, 2.5 };
 	struct error error = { 0 };
 
+	ck_assert(_i >= 0 && _i < (int)G_N_ELEMENTS(largest));
 	for (int column = 0; column < 6; column++) {
 		const int first = 7 - column; /* the letter that accepts on none */
 		const int place = CLAMP(_i - first, 0, 10);

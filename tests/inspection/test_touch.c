@@ -47,10 +47,14 @@ START_TEST(a_touch_screen_is_judged_by_its_datasheet)
 	g_autoptr(Catalog) catalog = catalog_create();
 
 	touch_score_init(&score, catalog_find(catalog, "B140XTT01.0", &error));
-	for (int y = 5; y < 173; y += 19, now_s += 0.3)
-		for (int x = 1; x < 309; x += 5, now_s += 1 / screen->rate_hz)
+	for (int y = 5; y < 173; y += 19) {
+		for (int x = 1; x < 309; x += 5) {
 			if (!screen->dead_corner || x > 20 || y > 20)
 				put(0, x, y);
+			now_s += 1 / screen->rate_hz;
+		}
+		now_s += 0.3;
+	}
 	lift_all(TOUCH_COVERAGE);
 	for (int row = 0; row < 3; row++)
 		for (int column = 0; column < 3; column++) {

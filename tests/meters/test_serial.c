@@ -22,6 +22,7 @@
 	status ",P1,0,0.3130,0.3290," lv ",+0.2,-99999999,286.8,301.5,328.1\r"
 
 /* `talk` is what the meter must be sent and what it answers, in turn. */
+/* NOLINTBEGIN(bugprone-suspicious-missing-comma): an answer is put together from its parts */
 static const struct {
 	const char *kind;
 	const char *talk[16];
@@ -84,6 +85,7 @@ static const struct {
 	  "no reading" },
 	{ "cs100a", { "MES\r\n", "" }, NAN, "did not answer" },
 };
+/* NOLINTEND(bugprone-suspicious-missing-comma) */
 
 struct rig {
 	int instrument, held;
