@@ -19,7 +19,7 @@ build_packages=(gcc libc6-dev make cmake pkg-config libdrm-dev libsdl2-dev libca
 	libpango1.0-dev libglib2.0-dev libsqlite3-dev libjansson-dev libinih-dev libinput-dev
 	libkissfft-dev libudev-dev libxkbcommon-dev xkb-data fonts-inter fonts-dejavu-core fonts-wqy-microhei)
 test_packages=(check jq sqlite3 xvfb xdotool x11-apps x11-utils imagemagick poppler-utils
-	x11-xserver-utils edid-decode locales tmux device-tree-compiler xxd bsdextrautils groff-base)
+	x11-xserver-utils openbox edid-decode locales tmux device-tree-compiler xxd bsdextrautils groff-base)
 
 # A package counts as installed when another provides it, as pkgconf does pkg-config.
 need() {

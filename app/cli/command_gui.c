@@ -20,8 +20,7 @@ static enum status execute(const struct arguments *arguments, struct error *erro
 	if (!gui && error->status == STATUS_UNTESTED)
 		g_strlcat(error->text,
 			  "\n`panelbench demo` works without a screen, and `panelbench help` lists "
-			  "the "
-			  "commands.",
+			  "the commands.",
 			  sizeof(error->text));
 	return gui ? desktop_run(gui, error) : error->status;
 }
@@ -35,6 +34,5 @@ const struct command command_gui = {
 	"panel backend device connector monitor levels serial meter db tolerance measure force",
 	own,
 	"On a desktop the patterns go to a card that the desktop does not hold, to the monitor "
-	"named, "
-	"or else to the window itself. With no desktop the views are drawn on the panel.",
+	"named, or else to the window itself. With no desktop the views are drawn on the panel.",
 };

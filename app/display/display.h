@@ -66,6 +66,7 @@ struct display_ops {
 	bool (*set_backlight)(struct display *display, double percent, struct error *error);
 	void (*set_fullscreen)(struct display *display, bool on);
 	void (*show_pointer)(struct display *display, bool on);
+	void (*set_title)(struct display *display, const char *title);
 	void (*rescue)(struct display *display); /* restores it as the process dies */
 };
 

@@ -18,7 +18,8 @@ struct window {
 	struct display_options options;
 	SDL_Rect before_fullscreen;
 	int32_t panel_width, panel_height; /* 0 before a timing is set */
-	bool dark;
+	bool dark, repeating;
+	bool managed; /* a window manager frames it, and so sizes it for full screen */
 };
 
 static struct window *window_of(struct display *display)
@@ -128,7 +129,7 @@ static void pump(void)
 
 		if (window && event.type == SDL_WINDOWEVENT)
 			handle_window_event(window, event.window.event);
-		else if (window)
+		else if (window && !window_input_is_held(&event, &window->repeating))
 			window_input_translate(&event, &window->view, &window->events);
 		if (event.type == SDL_DROPFILE || event.type == SDL_DROPTEXT)
 			SDL_free(event.drop.file);
@@ -173,13 +174,17 @@ static void set_fullscreen(struct display *display, bool on)
 		return;
 	display->fullscreen = on;
 	if (on) {
+		int frame = 0;
+
+		SDL_GetWindowBordersSize(window->window, &frame, NULL, NULL, NULL);
+		window->managed = frame > 0;
 		SDL_GetWindowPosition(window->window, &before->x, &before->y);
 		SDL_GetWindowSize(window->window, &before->w, &before->h);
-		place(window,
-		      monitor); /* which picks the monitor, and serves where no manager runs */
 	}
+	if (on && !window->managed)
+		place(window, monitor);
 	SDL_SetWindowFullscreen(window->window, on ? SDL_WINDOW_FULLSCREEN_DESKTOP : 0);
-	if (!on)
+	if (!on && !window->managed)
 		place(window, *before);
 	pump();
 	if (fit(window))
@@ -336,6 +341,11 @@ static void show_pointer(struct display *display, bool on)
 	SDL_ShowCursor(on);
 }
 
+static void set_title(struct display *display, const char *title)
+{
+	SDL_SetWindowTitle(window_of(display)->window, title);
+}
+
 struct display *display_window_create(const struct display_options *options, struct error *error)
 {
 	static const struct display_ops ops = { destroy,
@@ -346,7 +356,8 @@ struct display *display_window_create(const struct display_options *options, str
 						poll_event,
 						wait_event,
 						.set_fullscreen = set_fullscreen,
-						.show_pointer = show_pointer };
+						.show_pointer = show_pointer,
+						.set_title = set_title };
 
 	if (!start_video(error))
 		return NULL;

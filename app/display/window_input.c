@@ -22,6 +22,18 @@ uint32_t window_input_target(const SDL_Event *from)
 	}
 }
 
+/* A space comes as text, which does not say that it is repeated; the key before it does. */
+bool window_input_is_held(const SDL_Event *from, bool *repeating)
+{
+	if (from->type == SDL_KEYDOWN) {
+		const SDL_Keycode key = from->key.keysym.sym;
+
+		*repeating = from->key.repeat && (key == SDLK_SPACE || key == SDLK_RETURN ||
+						  key == SDLK_KP_ENTER || key == SDLK_ESCAPE);
+	}
+	return *repeating && (from->type == SDL_KEYDOWN || from->type == SDL_TEXTINPUT);
+}
+
 static void push(GQueue *queue, struct event event)
 {
 	g_queue_push_tail(queue, g_memdup2(&event, sizeof(event)));

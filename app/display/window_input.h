@@ -17,3 +17,7 @@ uint32_t window_input_target(const SDL_Event *from);
 
 /* Appends none, one or several events, for g_free(), to `queue`. */
 void window_input_translate(const SDL_Event *from, const struct window_view *view, GQueue *queue);
+
+/* True for the repeats of a key that gives an answer: held down, it would pass pattern after
+ * pattern unseen. `repeating` is kept from one event to the next. */
+bool window_input_is_held(const SDL_Event *from, bool *repeating);

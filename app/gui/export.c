@@ -12,7 +12,16 @@ static char *find_folder(const struct gui *gui, struct error *error)
 	return access(".", W_OK) == 0 ? g_get_current_dir() : g_strdup(g_get_home_dir());
 }
 
-void export_record(struct gui *gui, const json_t *record)
+static bool open_report(char *path)
+{
+	char program[] = "xdg-open";
+
+	return g_spawn_async(NULL, (char *[]){ program, path, NULL }, NULL,
+			     G_SPAWN_SEARCH_PATH | G_SPAWN_STDOUT_TO_DEV_NULL, NULL, NULL, NULL,
+			     NULL);
+}
+
+void export_record(struct gui *gui, const json_t *record, bool and_open)
 {
 	struct records *records = gui->bench->records;
 	const struct report_kind *kind = document_is(record, "kind", "lot")	? &report_of_lot
@@ -35,22 +44,21 @@ void export_record(struct gui *gui, const json_t *record)
 	g_autofree char *path =
 		name && gui->folder ? g_build_filename(gui->folder, name, NULL) : NULL;
 
-	if (!path || !report_save(kind, dossier, REPORT_PDF, path, &error)) {
+	if (!path || !report_save(kind, dossier, REPORT_PDF, path, &error))
 		gui_say(gui, NOTICE_WARNING, "%s", error.text);
-		return;
-	}
-	gui_say(gui, NOTICE_PLAIN, "The report is in %s", path);
-	g_free(gui->report);
-	gui->report = g_steal_pointer(&path);
+	else if (and_open && !open_report(path))
+		gui_say(gui, NOTICE_WARNING,
+			"There is no xdg-open to show it with. The report is in %s", path);
+	else
+		gui_say(gui, NOTICE_PLAIN, "The report is in %s", path);
 }
 
-void export_open(struct gui *gui, G_GNUC_UNUSED int32_t unused)
+void export_draw_buttons(struct gui *gui, struct rect *row, enum emphasis emphasis, action *act,
+			 uint32_t export_key, uint32_t open_key)
 {
-	char program[] = "xdg-open";
-
-	if (!g_spawn_async(NULL, (char *[]){ program, gui->report, NULL }, NULL,
-			   G_SPAWN_SEARCH_PATH | G_SPAWN_STDOUT_TO_DEV_NULL, NULL, NULL, NULL,
-			   NULL))
-		gui_say(gui, NOTICE_WARNING,
-			"There is no xdg-open to show it with. The report is in %s", gui->report);
+	widget_next_button(&gui->ui, row, "Export PDF", emphasis,
+			   (struct binding){ act, false, export_key });
+	if (screen_is_on_desktop(gui))
+		widget_next_button(&gui->ui, row, "Open PDF", EMPHASIS_NONE,
+				   (struct binding){ act, true, open_key });
 }

@@ -120,7 +120,7 @@ static void draw_head(struct gui *gui, struct rect rect)
 		  timing);
 	draw_chip(&gui->ui, &rect, "Output", NULL, output);
 	draw_chip(&gui->ui, &rect, "Panel", gui->bench->contradicted ? "fail" : NULL,
-		  gui->bench->profile.name);
+		  gui_has_panel(gui) ? gui->bench->profile.name : "none chosen");
 	ink_text(&gui->ui.ink, rect, (struct type){ 21, gui->ui.ink.theme->text, .bold = true },
 		 "%s", views[gui->view]->name);
 }
@@ -204,7 +204,8 @@ struct rect frame_draw_bar(struct gui *gui)
 	struct ui *ui = &gui->ui;
 	const struct workflow *flow = job_is_in(gui, gui->view) ? gui->flow : NULL;
 	const bool with_keypad = flow && flow->wants_text && gui->keypad;
-	const double height = (flow ? 168 : 76) + (with_keypad ? KEYPAD_HEIGHT + 8 : 0);
+	const double height = (flow ? prompt_height(gui, ui->whole.width - 48) + 48 : 76) +
+			      (with_keypad ? KEYPAD_HEIGHT + 8 : 0);
 	struct rect whole = ui->whole;
 	const struct rect bar = gui->bar_on_top ? rect_take_top(&whole, height, 0)
 						: rect_take_bottom(&whole, height, 0);
@@ -229,7 +230,11 @@ struct rect frame_draw_bar(struct gui *gui)
 				.align = ALIGN_LEFT },
 		 "%s",
 		 gui->notice[0] ? notice
-				: "Tab shows or hides this bar, as the mouse does. It is gone "
-				  "while light is read: type the reading then, or click.");
+		 : !flow	? "Tab or the mouse brings this bar back."
+		 : flow->wants_pointer
+			 ? "Tab or the mouse brings this bar back. A pattern passes only once it "
+			   "has been seen without it."
+			 : "Tab or the mouse brings this bar back. It is gone while light is read: "
+			   "type the reading then, or click.");
 	return bar;
 }

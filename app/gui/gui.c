@@ -7,7 +7,7 @@
 
 #define IDLE_MS 250
 #define BUSY_MS 20
-#define FLIPPING_MS 2 /* the other display's events cannot wake this one */
+#define TWO_SCREENS_MS 5 /* one display's events cannot wake a wait on the other */
 
 const struct view *const views[VIEW_COUNT] = { &view_panel,   &view_patterns, &view_timing,
 					       &view_measure, &view_inspect,  &view_records };
@@ -37,6 +37,20 @@ void gui_go(struct gui *gui, int32_t view)
 	gui->view = (enum view_id)view;
 	if (views[view]->enter)
 		views[view]->enter(gui);
+}
+
+bool gui_has_panel(const struct gui *gui)
+{
+	return gui->bench->profile.path[0] || gui->bench->identity.readable;
+}
+
+void gui_forget(struct gui *gui)
+{
+	for (enum view_id view = 0; view < VIEW_COUNT; view++) {
+		g_clear_pointer(&gui->results[view], json_decref);
+		if (views[view]->forget)
+			views[view]->forget(gui);
+	}
 }
 
 void gui_nothing(G_GNUC_UNUSED struct gui *gui, G_GNUC_UNUSED int32_t value)
@@ -104,7 +118,7 @@ void gui_destroy(struct gui *gui)
 		g_string_free(gui->texts[text], TRUE);
 	ui_finish(&gui->ui);
 	g_free(gui->folder);
-	g_free(gui->report);
+
 	g_free(gui);
 }
 
@@ -131,7 +145,6 @@ static void handle_key(struct gui *gui, const struct event *event)
 	const uint32_t key = event->key;
 	const bool to_flow = job_is_in(gui, gui->view) && !ui->editing.text && key != KEY_TAB &&
 			     !(key == KEY_ENTER && ui->focused >= 0);
-	const bool digit = key >= '1' && key < '1' + VIEW_COUNT;
 
 	if (gui->showing_pattern && (key == KEY_TAB || key == KEY_F1)) {
 		gui->prompting = !gui->prompting;
@@ -145,8 +158,8 @@ static void handle_key(struct gui *gui, const struct event *event)
 			reveal_prompt(gui);
 		if (key == ' ' && !gui->texts[TEXT_ANSWER]->len)
 			gui->notice[0] = '\0';
-	} else if (!ui_handle(ui, event) && digit && !gui->showing_pattern && !to_flow) {
-		gui_go(gui, (int32_t)(key - '1'));
+	} else {
+		ui_handle(ui, event);
 	}
 }
 
@@ -164,8 +177,8 @@ static void handle_drop(struct gui *gui, const char *path)
 		g_string_assign(gui->texts[TEXT_ANSWER], path);
 		gui->ui.dirty = true;
 	} else if (!gui->showing_pattern) {
-		g_string_assign(gui->texts[TEXT_TRACE], path);
 		gui_go(gui, VIEW_MEASURE);
+		g_string_assign(gui->texts[TEXT_TRACE], path);
 		view_measure_take_trace(gui, 0);
 	}
 }
@@ -199,10 +212,13 @@ static void handle(struct gui *gui, const struct event *event, bool from_screen)
 	const bool typing =
 		event->type == EVENT_KEY && event->key > ' ' && event->key < KEY_LEFT &&
 		(gui->ui.editing.text || (job_is_in(gui, gui->view) && gui->flow->wants_text));
+	const bool acts =
+		!typing && (event->type == EVENT_KEY || event->type == EVENT_POINTER_DOWN);
+	/* On a card of its own, libinput reports the mouse that is working this window. */
+	const bool points_at_panel = is_touch || (!from_screen && gui->output != OUTPUT_KMS);
 
 	/* The controls must be those of the present state. */
-	if (gui->ui.dirty && !typing &&
-	    (event->type == EVENT_KEY || event->type == EVENT_POINTER_DOWN))
+	if (acts && gui->ui.dirty)
 		screen_draw(gui);
 	if (event->type == EVENT_CLOSE)
 		gui->closed = true;
@@ -212,11 +228,13 @@ static void handle(struct gui *gui, const struct event *event, bool from_screen)
 		handle_key(gui, event);
 	else if (event->type == EVENT_DROP)
 		handle_drop(gui, event->text);
-	else if (gui->flow && on_panel && event->type <= EVENT_TOUCH_UP &&
-		 (is_touch || !from_screen))
+	else if (gui->flow && on_panel && event->type <= EVENT_TOUCH_UP && points_at_panel)
 		workflow_send(gui->flow, &(struct cue){ CUE_POINTER, gui->now_ns, .event = event });
 	else if (from_screen && event->type <= EVENT_WHEEL)
 		handle_pointer(gui, event);
+	/* A scanner's next key may be here already, and is for the next question. */
+	if (acts && !gui->closed)
+		job_advance(gui);
 }
 
 /* An action may close the displays and open others, so they are looked up for each event. */
@@ -232,6 +250,20 @@ static void read_events(struct gui *gui)
 		if (event.type != EVENT_FRAME)
 			handle(gui, &event, true);
 	}
+}
+
+/* While there is work, a panel of its own sets the pace, so that no flip of it is late. */
+static void wait_for_events(const struct gui *gui)
+{
+	const bool busy = gui->flow || gui->ui.dirty;
+	const bool paced = gui->bench->stage.in_flight ||
+			   (gui->output == OUTPUT_KMS && (busy || gui->screen->in_flight));
+	struct display *display = paced ? gui->bench->display : gui->screen->display;
+
+	display->ops->wait(display, -1,
+			   display != gui->screen->display ? TWO_SCREENS_MS
+			   : busy			   ? BUSY_MS
+							   : IDLE_MS);
 }
 
 bool gui_turn(struct gui *gui, struct error *error)
@@ -252,13 +284,6 @@ bool gui_turn(struct gui *gui, struct error *error)
 	if (gui->ui.dirty && !gui->screen->in_flight)
 		screen_draw(gui);
 	stage_advance(gui->screen, gui->now_ns);
-
-	struct display *screen = gui->screen->display;
-	const bool flipping = gui->output != OUTPUT_SHARED && gui->bench->stage.in_flight;
-
-	screen->ops->wait(screen, -1,
-			  flipping		       ? FLIPPING_MS
-			  : gui->flow || gui->ui.dirty ? BUSY_MS
-						       : IDLE_MS);
+	wait_for_events(gui);
 	return true;
 }

@@ -23,5 +23,5 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Gui, gui_destroy)
  * operator has closed it, or with an error. */
 bool gui_turn(struct gui *gui, struct error *error);
 
-/* Restores the display as the process dies. */
-void gui_rescue(void *gui);
+/* Restores the display of a gui as the process dies. */
+void gui_rescue(void *context);

@@ -80,6 +80,7 @@ static void end(struct gui *gui)
 	g_clear_pointer(&gui->flow, workflow_destroy);
 	g_clear_pointer(&gui->meter, meter_destroy);
 	g_string_truncate(gui->texts[TEXT_ANSWER], 0);
+	gui->bench->serial[0] = '\0'; /* the next job may be on another unit */
 	screen_show_pattern(gui, false);
 	recall_mode(gui);
 	gui->ui.dirty = true;
@@ -101,7 +102,7 @@ static void share_screen(struct gui *gui)
 	const bool needed = flow->wants_panel || gui->flow_needs_panel;
 
 	if (needed && !gui->showing_pattern) {
-		gui_go(gui, gui->owner);
+		gui_go(gui, (int32_t)gui->owner);
 		screen_show_pattern(gui, true);
 	} else if (!needed && (flow->offers || flow->wants_text)) {
 		screen_show_pattern(gui, false);
@@ -120,6 +121,9 @@ static void notice_change(struct gui *gui)
 		   (const void *)flow->offers, stage->measuring_light);
 	if (strncmp(shown, gui->shown, question) != 0) {
 		gui->prompt_until_ns = gui->now_ns + PROMPT_NS;
+		/* The button that had the focus has another's place now. */
+		if (gui->view == gui->owner && !gui->ui.editing.text)
+			gui->ui.focused = -1;
 		if (!stage->keep_flipping && !stage->measuring_light)
 			recall_mode(gui);
 	}

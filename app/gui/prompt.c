@@ -70,20 +70,40 @@ double prompt_draw(struct gui *gui, struct rect rect)
 				UI_GAP);
 	ink_text(&ui->ink, head, (struct type){ UI_TEXT - 1, ui->ink.theme->accent, .bold = true },
 		 "%s", flow->title[0] ? flow->title : views[gui->owner]->name);
-	rect.height = 4.4 * QUESTION;
-	widget_prose(ui, &rect, widget_type(ui, QUESTION, false),
-		     flow->prompt[0] ? flow->prompt : " ");
+	rect.height = 8 * QUESTION;
+	widget_prose(ui, &rect, widget_type(ui, QUESTION, !flow->prompt[0]),
+		     flow->prompt[0] ? flow->prompt : "One moment\u2026");
 	rect.y += 3;
 	if (flow->wants_text) {
 		struct rect row = rect_take_top(&rect, UI_ROW, 0);
 		const struct rect box = rect_take_left(&row, fmin(row.width * 0.45, 420), 6);
 
-		widget_text_box(ui, box, gui->texts[TEXT_ANSWER]->str, "", !ui->editing.text);
+		widget_text_box(ui, box, gui->texts[TEXT_ANSWER]->str, !ui->editing.text);
 		widget_next_button(ui, &row, "OK", EMPHASIS_MAIN,
 				   (struct binding){ gui_press, KEY_ENTER, KEY_ENTER });
 		rect = row;
 	}
 	return rect.y + draw_offers(gui, rect) - top;
+}
+
+double prompt_height(struct gui *gui, double width)
+{
+	struct ui *ui = &gui->ui;
+	const guint controls = ui->controls->len;
+	const double height =
+		prompt_draw(gui, (struct rect){ 0, 2 * ui->whole.height, width, 1000 });
+
+	g_array_set_size(ui->controls, controls);
+	return height;
+}
+
+struct rect prompt_take_card(struct gui *gui, struct rect *rect, double least)
+{
+	const double height = job_is_in(gui, gui->view)
+				      ? prompt_height(gui, rect->width - 2 * UI_PAD) + 2 * UI_PAD
+				      : 0;
+
+	return widget_card(&gui->ui, rect_take_top(rect, fmax(height, least), UI_GAP), NULL);
 }
 
 /* For an operator who has only a mouse. */

@@ -39,6 +39,8 @@ static bool open_bench(struct gui *gui, enum output output, bool has_desktop, st
 	modeline_parse(MODELINE_FULL_HD, &fallback, error);
 	options.fallback = &fallback;
 	options.serial = NULL;
+	if (gui->bench)
+		options.panel = NULL; /* another may have been chosen since */
 	options.display.backend = output == OUTPUT_SIMULATED		 ? BACKEND_HEADLESS
 				  : output == OUTPUT_KMS || !has_desktop ? BACKEND_KMS
 									 : BACKEND_WINDOW;
@@ -147,12 +149,15 @@ void screen_choose_output(struct gui *gui, int32_t output)
 		gui_say(gui, NOTICE_WARNING, "%s", error.text);
 		return;
 	}
-	if (before->profile.path[0] && gui->bench->identity.match != MATCH_EXACT)
+	if (before->profile.path[0] && gui->bench->identity.match != MATCH_EXACT) {
+		gui->notice[0] = '\0';
 		bench_set_profile(gui->bench, &before->profile);
+	}
 	bench_destroy(before);
 	g_clear_pointer(&gui->mode, json_decref);
+	gui_forget(gui);
 	light(gui);
-	gui_go(gui, gui->view);
+	gui_go(gui, (int32_t)gui->view);
 }
 
 void screen_show_pattern(struct gui *gui, int32_t on)
@@ -172,6 +177,25 @@ void screen_show_pattern(struct gui *gui, int32_t on)
 		stage_show(gui->screen, &(struct pattern_spec){ .pattern = pattern_at(0) },
 			   &(struct error){ 0 });
 	screen_draw(gui);
+}
+
+bool screen_is_on_desktop(const struct gui *gui)
+{
+	return gui->screen->display->backend == BACKEND_WINDOW;
+}
+
+/* A task bar or a screen reader then has the question too. */
+static void write_title(const struct gui *gui)
+{
+	struct display *display = gui->screen->display;
+	const struct workflow *flow = job_is_in(gui, gui->view) ? gui->flow : NULL;
+	const bool asks = flow && (flow->offers || flow->wants_text);
+	g_autofree char *title =
+		g_strconcat(flow && flow->title[0] ? flow->title : views[gui->view]->name,
+			    asks ? ": " : "", asks ? flow->prompt : "", " - panelbench", NULL);
+
+	if (display->ops->set_title)
+		display->ops->set_title(display, title);
 }
 
 /* KMS has no pointer of its own. */
@@ -229,6 +253,7 @@ void screen_draw(struct gui *gui)
 			  (struct overlay){ visible ? draw_overlay : NULL, gui });
 	if (display->ops->show_pointer)
 		display->ops->show_pointer(display, visible);
+	write_title(gui);
 }
 
 static void point_at_panel(struct gui *gui, G_GNUC_UNUSED int32_t unused)

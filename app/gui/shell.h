@@ -26,6 +26,7 @@ struct view {
 	void (*enter)(struct gui *gui); /* on coming into sight, and after a change of panel */
 	void (*tick)(struct gui *gui);
 	void (*finish)(struct gui *gui);
+	void (*forget)(struct gui *gui); /* what it shows of a panel that is no longer the one */
 };
 
 extern const struct view view_panel, view_patterns, view_timing, view_measure, view_inspect,
@@ -91,7 +92,7 @@ struct gui {
 
 	char notice[600];
 	enum notice notice_kind;
-	char *folder, *report; /* where reports go, and the last one */
+	char *folder; /* where reports go */
 	char started[32];
 	int64_t now_ns;
 	bool closed;
@@ -103,6 +104,12 @@ void gui_say(struct gui *gui, enum notice notice, const char *format, ...) G_GNU
 void gui_go(struct gui *gui, int32_t view);
 void gui_nothing(struct gui *gui, int32_t value);
 void gui_close(struct gui *gui, int32_t unused);
+
+/* Whether a profile is chosen, or an EDID stands in for one. */
+bool gui_has_panel(const struct gui *gui);
+
+/* After a change of panel or output: no view may go on showing a result of the last. */
+void gui_forget(struct gui *gui);
 
 /* Takes a key as if it had been pressed. */
 void gui_press(struct gui *gui, int32_t key);
@@ -118,6 +125,8 @@ void screen_show_pattern(struct gui *gui, int32_t on);
 
 /* Sets the panel's own timing, unless something is lit. */
 bool screen_light_output(struct gui *gui);
+
+bool screen_is_on_desktop(const struct gui *gui);
 
 /* What the panel shows, in small. With `clickable`, the pointer goes to the workflow. */
 void screen_preview(struct gui *gui, struct rect rect, bool clickable);
@@ -140,6 +149,10 @@ struct meter *job_open_meter(struct gui *gui);
 
 /* The workflow's question, its text box and its offers. Returns the height that it needs. */
 double prompt_draw(struct gui *gui, struct rect rect);
+double prompt_height(struct gui *gui, double width);
+
+/* A card cut off the top of `rect`, which grows to hold this view's question. */
+struct rect prompt_take_card(struct gui *gui, struct rect *rect, double least);
 void prompt_draw_keypad(struct gui *gui, struct rect rect);
 
 /* frame.c */
@@ -149,8 +162,11 @@ void frame_draw(struct gui *gui);
 struct rect frame_draw_bar(struct gui *gui);
 
 /* export.c: the PDF of a unit, measurement, trace, lot or sweep record. */
-void export_record(struct gui *gui, const json_t *record);
-void export_open(struct gui *gui, int32_t unused);
+void export_record(struct gui *gui, const json_t *record, bool and_open);
+
+/* The buttons that export and open it, cut off the left of `row`. The action gets `and_open`. */
+void export_draw_buttons(struct gui *gui, struct rect *row, enum emphasis emphasis, action *act,
+			 uint32_t export_key, uint32_t open_key);
 
 /* view_patterns.c: the buttons that go with a pattern on the whole screen. */
 void view_patterns_draw_keys(struct gui *gui, struct rect *row);

@@ -12,7 +12,8 @@ void ui_init(struct ui *ui, struct gui *gui)
 	*ui = (struct ui){
 		gui,	       .controls = g_array_new(FALSE, FALSE, sizeof(struct control)),
 		.hovered = -1, .focused = -1,
-		.scale = 1,    .dirty = true
+		.scale = 1,    .unedited = g_string_new(NULL),
+		.dirty = true
 	};
 }
 
@@ -20,6 +21,7 @@ void ui_finish(struct ui *ui)
 {
 	picture_destroy(ui->picture);
 	g_array_unref(ui->controls);
+	g_string_free(ui->unedited, TRUE);
 }
 
 bool ui_begin(struct ui *ui, int32_t width, int32_t height, double scale)
@@ -54,11 +56,11 @@ void ui_end(struct ui *ui)
 {
 	const struct control focused = control_at(ui, ui->focused);
 
-	if (focused.kind == CONTROL_FOCUSED)
+	if (focused.kind != CONTROL_FOCUSED)
+		ui->focused = -1;
+	else if (!focused.text)
 		ink_frame(&ui->ink, rect_inset(focused.rect, -3, -3), UI_RADIUS + 2, 2,
 			  ui->ink.theme->text);
-	else
-		ui->focused = -1;
 	ink_finish(&ui->ink);
 	cairo_surface_flush(ui->picture->surface);
 }
@@ -76,19 +78,19 @@ void ui_key(struct ui *ui, uint32_t key, action *act, int32_t value)
 	ui_control(ui, (struct rect){ 0 }, CONTROL_PLAIN, (struct binding){ act, value, key });
 }
 
-static void end_editing(struct ui *ui)
+static void end_editing(struct ui *ui, bool entered)
 {
 	const struct control field = ui->editing;
 
 	ui->editing.text = NULL;
-	if (field.text)
+	if (field.text && (entered || !g_string_equal(field.text, ui->unedited)))
 		field.binding.act(ui->gui, field.binding.value);
 	ui->dirty = true;
 }
 
 void ui_rest(struct ui *ui)
 {
-	end_editing(ui);
+	end_editing(ui, false);
 	ui->focused = ui->hovered = -1;
 	ui->dragged.binding.act = NULL;
 }
@@ -103,14 +105,17 @@ static void activate(struct ui *ui, struct control control, const struct event *
 	ui->dirty = true;
 	if (control.text) {
 		ui->editing = control;
+		g_string_assign(ui->unedited, control.text->str);
 		ui->fresh = true;
-	} else {
+	} else if (control.binding.act) {
 		control.binding.act(ui->gui, control.binding.value);
 	}
 }
 
-static void move_focus(struct ui *ui, bool backwards)
+/* A field is edited as soon as it has the focus, so that typing never works the other keys. */
+static void move_focus(struct ui *ui, const struct event *event)
 {
+	const bool backwards = event->shift;
 	const int32_t count = (int32_t)ui->controls->len;
 	int32_t index = ui->focused < 0 && backwards ? 0 : ui->focused;
 
@@ -119,6 +124,8 @@ static void move_focus(struct ui *ui, bool backwards)
 		index = (index + (backwards ? count - 1 : 1)) % count;
 		if (control_at(ui, index).kind == CONTROL_FOCUSED) {
 			ui->focused = index;
+			if (control_at(ui, index).text)
+				activate(ui, control_at(ui, index), event);
 			return;
 		}
 	}
@@ -127,7 +134,11 @@ static void move_focus(struct ui *ui, bool backwards)
 static bool edit(struct ui *ui, uint32_t key)
 {
 	if (key == KEY_ENTER || key == KEY_ESCAPE || key == KEY_TAB || key >= KEY_LEFT) {
-		end_editing(ui);
+		if (key == KEY_ESCAPE)
+			g_string_assign(ui->editing.text, ui->unedited->str);
+		if (key != KEY_TAB)
+			ui->focused = -1;
+		end_editing(ui, key == KEY_ENTER);
 		return key == KEY_ENTER || key == KEY_ESCAPE;
 	}
 	if (ui->fresh && key != KEY_BACKSPACE)
@@ -146,7 +157,7 @@ static bool handle_key(struct ui *ui, const struct event *event)
 	if (ui->editing.text && edit(ui, event->key))
 		return true;
 	if (key == KEY_TAB) {
-		move_focus(ui, event->shift);
+		move_focus(ui, event);
 		return true;
 	}
 	if (key == KEY_ENTER && control_at(ui, ui->focused).binding.act) {
@@ -155,7 +166,7 @@ static bool handle_key(struct ui *ui, const struct event *event)
 	}
 	for (int32_t i = 0; control_at(ui, i).binding.act; i++)
 		if (control_at(ui, i).binding.key == key) {
-			ui->focused = -1;
+			ui->focused = control_at(ui, i).text ? i : -1;
 			activate(ui, control_at(ui, i), event);
 			return true;
 		}
@@ -179,8 +190,8 @@ static bool handle_pointer(struct ui *ui, const struct event *event)
 	if (event->type == EVENT_POINTER_DOWN) {
 		/* The keys on the screen type into the field that is being edited. */
 		if (control.kind != CONTROL_PLAIN || index < 0)
-			end_editing(ui);
-		ui->focused = -1;
+			end_editing(ui, false);
+		ui->focused = control.text ? index : -1;
 		ui->dragged = control.kind == CONTROL_DRAGGED ? control : (struct control){ 0 };
 	}
 	if (ui->dragged.binding.act)

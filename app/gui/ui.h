@@ -9,6 +9,7 @@
 #define UI_TEXT 13.5
 #define UI_SMALL 11.5
 #define UI_GAP 12
+#define UI_PAD 14
 #define UI_ROW 32
 #define UI_RADIUS 6
 #define UI_FIELD_SIZE 512
@@ -34,7 +35,7 @@ struct control {
 	struct rect rect;
 	struct binding binding;
 	enum control_kind kind;
-	GString *text; /* of a field, whose action follows its editing */
+	GString *text; /* of a field, whose action follows Enter or a change */
 };
 
 struct ui {
@@ -47,7 +48,8 @@ struct ui {
 	int32_t hovered, focused;    /* -1 for none */
 	double pointer_x, pointer_y; /* in pixels */
 	struct control editing, dragged;
-	bool fresh; /* the first character replaces the field's text */
+	GString *unedited; /* what Escape puts back */
+	bool fresh;	   /* the first character replaces the field's text */
 	bool dirty;
 
 	/* For an action: the event, and where it was within the control, from 0 to 1. */

@@ -5,6 +5,10 @@
 #include "app/report/charts.h"
 #include "app/text/assets.h"
 
+#define ONE_SCREEN                                                                                 \
+	"Each pattern takes this whole screen. Its question shows for a moment; Tab or the mouse " \
+	"brings it back."
+
 struct inspect_view {
 	bool visited;
 	json_t *plan; /* the chosen one's, while nothing runs */
@@ -30,6 +34,8 @@ static void step_plan(struct gui *gui, int32_t step)
 	const int32_t count = (int32_t)g_strv_length(paths);
 	int32_t index = 0;
 
+	if (count == 0)
+		return;
 	while (index < count && !assets_is_called(paths[index], chosen->str) &&
 	       !g_str_equal(paths[index], chosen->str))
 		index++;
@@ -68,7 +74,7 @@ static void start(struct gui *gui, G_GNUC_UNUSED int32_t unused)
 	const GString *lot = gui->texts[TEXT_LOT];
 	struct error error;
 
-	if (!gui->bench->profile.path[0] && !gui->bench->identity.readable) {
+	if (!gui_has_panel(gui)) {
 		gui_say(gui, NOTICE_WARNING,
 			"Choose the panel's profile first, in the Panel view (F1).");
 		return;
@@ -94,19 +100,24 @@ static void go_to_step(struct gui *gui, int32_t index)
 		      &(struct cue){ CUE_CHOICE, gui->now_ns, .value = UNIT_GO_TO + index });
 }
 
-static void export_part(struct gui *gui, int32_t is_lot)
+static void export_unit(struct gui *gui, int32_t and_open)
 {
-	export_record(gui, json_object_get(gui->results[VIEW_INSPECT], is_lot ? "lot" : "unit"));
+	export_record(gui, json_object_get(gui->results[VIEW_INSPECT], "unit"), and_open);
+}
+
+static void export_lot(struct gui *gui, G_GNUC_UNUSED int32_t unused)
+{
+	export_record(gui, json_object_get(gui->results[VIEW_INSPECT], "lot"), false);
 }
 
 static void draw_setup(struct gui *gui, struct rect rect)
 {
 	const struct inspect_view *state = gui->states[VIEW_INSPECT];
 	struct ui *ui = &gui->ui;
-	const struct binding kept = { gui_nothing, 0, 0 };
+
 	GString *const *texts = gui->texts;
 
-	rect.width = fmin(rect.width, 480);
+	rect.width = fmin(rect.width, 620);
 	widget_stepper(ui, rect_take_top(&rect, UI_ROW, 6), "Plan",
 		       state->plan ? document_get_text(state->plan, "name") : texts[TEXT_PLAN]->str,
 		       (struct binding){ step_plan, 0, 'n' });
@@ -120,9 +131,9 @@ static void draw_setup(struct gui *gui, struct rect rect)
 	widget_field(ui, rect_take_top(&rect, UI_ROW, 8), "Size", texts[TEXT_LOT_SIZE],
 		     "for a new lot: its panels", (struct binding){ gui_nothing, 0, 's' });
 	widget_field(ui, rect_take_top(&rect, UI_ROW, 8), "Supplier", texts[TEXT_SUPPLIER],
-		     "for a new lot", kept);
+		     "for a new lot", (struct binding){ gui_nothing, 0, 'u' });
 	widget_field(ui, rect_take_top(&rect, UI_ROW, 20), "Order", texts[TEXT_ORDER],
-		     "for a new lot", kept);
+		     "for a new lot", (struct binding){ gui_nothing, 0, 'o' });
 	rect = rect_take_top(&rect, 36, 0);
 	rect_take_left(&rect, 78, 0);
 	widget_next_button(ui, &rect, "Start inspecting", EMPHASIS_MAIN,
@@ -163,31 +174,54 @@ static void draw_verdict(struct gui *gui, struct rect rect, const json_t *unit)
 	struct ui *ui = &gui->ui;
 	struct rect row = rect_take_bottom(&rect, UI_ROW, 8);
 
-	if (json_object_get(unit, "finished")) {
-		widget_next_button(ui, &row, "Export PDF", EMPHASIS_NONE,
-				   (struct binding){ export_part, false, KEY_F1 + 6 });
-		widget_next_button(
-			ui, &row, "Open it", EMPHASIS_NONE,
-			(struct binding){ gui->report ? export_open : NULL, 0, KEY_F1 + 7 });
-	}
+	if (json_object_get(unit, "finished"))
+		export_draw_buttons(gui, &row,
+				    gui->output == OUTPUT_SIMULATED ? EMPHASIS_MAIN : EMPHASIS_NONE,
+				    export_unit, KEY_F1 + 6, KEY_F1 + 7);
 	widget_verdict(ui, &rect, document_get_text(unit, "verdict"),
 		       json_object_get(unit, "reasons"));
 	record_chart_draw(&ui->ink, rect, unit);
 }
 
-/* What a newcomer cannot know. */
+/* What a newcomer cannot know; NULL where there is nothing to say. */
 static const char *demo_hint(const struct gui *gui, const json_t *unit)
 {
-	if (gui->output != OUTPUT_SIMULATED)
-		return "What the panel shows";
+	if (gui->output != OUTPUT_SIMULATED || !job_is_in(gui, VIEW_INSPECT))
+		return NULL;
 	if (!json_object_get(unit, "current"))
-		return "The simulated panel. Press Enter to inspect it.";
-	if (json_array_size(json_object_get(unit, "defects")) ||
-	    document_get_whole(unit, "index") > STEP_LOOK)
-		return "The simulated panel";
-	return workflow_offer_for(gui->flow, ' ')
-		       ? "The simulated panel has a bright dot. Click on it."
-		       : "It is a bright dot, and green.";
+		return "Press Enter to inspect it.";
+	if (json_array_size(json_object_get(unit, "defects")))
+		return "Space goes on.";
+	if (document_get_whole(unit, "index") != STEP_LOOK)
+		return NULL;
+	return workflow_offer_for(gui->flow, ' ') ? "It has a bright dot. Click on it."
+						  : "It is a bright dot, and green.";
+}
+
+static void draw_panel(struct gui *gui, struct rect rect, const json_t *unit)
+{
+	struct ui *ui = &gui->ui;
+	const char *hint = demo_hint(gui, unit);
+
+	if (gui->output == OUTPUT_SHARED) {
+		widget_placeholder(ui, widget_card(ui, rect, "One screen"),
+				   display_is_emulated(gui->bench->display) ? ONE_SCREEN
+									    : ONE_SCREEN
+					   "\n\nOnce a verdict is stored, the screen goes dark. "
+					   "Cut the panel's power, swap it, switch the power on, "
+					   "and scan the next serial or press Enter.");
+		return;
+	}
+
+	const struct rect inside = widget_card(
+		ui, rect,
+		gui->output == OUTPUT_SIMULATED ? "The simulated panel" : "What the panel shows");
+
+	if (hint)
+		ink_text(&ui->ink, (struct rect){ inside.x, rect.y + 12, inside.width, 18 },
+			 (struct type){ UI_TEXT, ui->ink.theme->warn, true, .align = ALIGN_RIGHT },
+			 "%s", hint);
+	screen_preview(gui, inside, job_is_in(gui, VIEW_INSPECT) && gui->flow->wants_pointer);
 }
 
 static void draw_work(struct gui *gui, struct rect rect, const json_t *unit)
@@ -201,19 +235,7 @@ static void draw_work(struct gui *gui, struct rect rect, const json_t *unit)
 		g_strconcat("Unit ", document_get_text(unit, "serial"),
 			    document_get_flag(unit, "retest") ? ", a retest" : "", NULL);
 
-	prompt_draw(gui, widget_card(ui, rect_take_top(&rect, 176, UI_GAP), NULL));
-	if (!judged && gui->output == OUTPUT_SHARED && !json_object_get(current, "map")) {
-		rect = widget_card(ui, rect, "One screen");
-		widget_prose(ui, &rect, widget_type(ui, UI_TEXT, true),
-			     "Each pattern takes this whole screen. Its question shows for a "
-			     "moment; Tab or the mouse brings it back.");
-		if (!display_is_emulated(gui->bench->display))
-			widget_prose(ui, &rect, widget_type(ui, UI_TEXT, true),
-				     "Once a verdict is stored, the screen goes dark. Cut the "
-				     "panel's power, swap it, switch the power on, and scan the "
-				     "next serial or press Enter.");
-		return;
-	}
+	prompt_draw(gui, prompt_take_card(gui, &rect, 160));
 	if (judged)
 		draw_verdict(gui, widget_card(ui, rect, title), unit);
 	else if (json_object_get(current, "map"))
@@ -222,14 +244,13 @@ static void draw_work(struct gui *gui, struct rect rect, const json_t *unit)
 			widget_card(ui, rect, "Luminance, cd/m\u00b2. The meter goes on the ring."),
 			current);
 	else
-		screen_preview(gui, widget_card(ui, rect, demo_hint(gui, unit)),
-			       gui->flow->wants_pointer);
+		draw_panel(gui, rect, unit);
 }
 
 static void draw_units(struct ui *ui, struct rect rect, const json_t *units)
 {
 	if (!json_array_size(units))
-		widget_prose(ui, &rect, widget_type(ui, UI_TEXT - 0.5, true), "None yet.");
+		widget_placeholder(ui, rect, "None yet.");
 	for (size_t i = json_array_size(units); i-- > 0 && rect.height >= 22;) {
 		struct rect row = rect_take_top(&rect, 24, 0);
 
@@ -244,16 +265,19 @@ static void draw_lot(struct gui *gui, struct rect rect, const json_t *lot)
 {
 	struct ui *ui = &gui->ui;
 	g_autofree char *title = g_strconcat("Lot ", document_get_text(lot, "lot"), NULL);
-	struct rect inside = widget_card(ui, rect, title);
+	struct rect inside = widget_card(ui, rect, NULL);
+	struct rect head = rect_take_top(&inside, 24, 4);
 
-	if (!lot) {
-		widget_prose(ui, &inside, widget_type(ui, UI_TEXT - 0.5, true),
-			     "Name a lot, and its progress and decision show here.");
-		return;
-	}
-	widget_button(ui, (struct rect){ inside.x + inside.width - 52, rect.y + 9, 52, 24 }, "PDF",
-		      NULL, EMPHASIS_NONE, (struct binding){ export_part, true, 0 });
-	lot_card_draw(ui, inside, lot);
+	if (lot)
+		widget_button(ui, rect_take_right(&head, 84, 6), "PDF", NULL, EMPHASIS_NONE,
+			      (struct binding){ export_lot, 0, KEY_F1 + 11 });
+	ink_text(&ui->ink, head,
+		 (struct type){ UI_SMALL + 0.5, ui->ink.theme->faint, .bold = true }, "%s", title);
+	if (lot)
+		lot_card_draw(ui, inside, lot);
+	else
+		widget_placeholder(ui, inside,
+				   "Name a lot, and its progress and decision show here.");
 }
 
 static void draw(struct gui *gui, struct rect rect)
@@ -266,10 +290,13 @@ static void draw(struct gui *gui, struct rect rect)
 	struct rect right = rect_take_right(&rect, 244, UI_GAP);
 	const struct rect left = rect_take_left(&rect, 204, UI_GAP);
 
-	if (running)
+	if (running) {
 		draw_work(gui, rect, unit);
-	else
-		draw_setup(gui, widget_card(ui, rect, "New inspection"));
+	} else {
+		draw_setup(gui,
+			   widget_card(ui, rect_take_top(&rect, 384, UI_GAP), "New inspection"));
+		draw_panel(gui, rect, NULL);
+	}
 	draw_steps(gui, widget_card(ui, left, "Steps"),
 		   running ? json_object_get(result, "plan") : state->plan, unit);
 	defect_chart_draw(&ui->ink, widget_card(ui, rect_take_top(&right, 176, UI_GAP), "Defects"),
@@ -301,7 +328,6 @@ const struct view view_inspect = {
 	"stopped goes on when it is scanned again.",
 	sizeof(struct inspect_view),
 	draw,
-	enter,
-	NULL,
-	finish,
+	.enter = enter,
+	.finish = finish,
 };

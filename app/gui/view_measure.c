@@ -24,6 +24,7 @@ struct measure_view {
 	struct loading loading;
 	json_t *trace;
 	bool invert;
+	bool disowned; /* the trace being read is of the last unit */
 };
 
 static bool take_serial(struct gui *gui, char serial[SERIAL_SIZE])
@@ -34,6 +35,23 @@ static bool take_serial(struct gui *gui, char serial[SERIAL_SIZE])
 	if (!clean)
 		gui_say(gui, NOTICE_WARNING, "%s", error.text);
 	return clean;
+}
+
+static void forget(struct gui *gui)
+{
+	struct measure_view *state = gui->states[VIEW_MEASURE];
+
+	g_clear_pointer(&gui->results[VIEW_MEASURE], json_decref);
+	g_clear_pointer(&state->trace, json_decref);
+	g_string_truncate(gui->texts[TEXT_TRACE], 0);
+	state->disowned = true;
+}
+
+/* One unit's verdict and trace must never pass for the next one's. */
+static void change_unit(struct gui *gui, G_GNUC_UNUSED int32_t unused)
+{
+	if (!g_string_equal(gui->texts[TEXT_SERIAL], gui->ui.unedited))
+		forget(gui);
 }
 
 static void *load(void *context)
@@ -52,7 +70,13 @@ void view_measure_take_trace(struct gui *gui, G_GNUC_UNUSED int32_t unused)
 	struct loading *loading = &state->loading;
 	const GString *path = gui->texts[TEXT_TRACE];
 
-	if (loading->thread || !path->len || !take_serial(gui, loading->serial))
+	if (loading->thread) {
+		gui_say(gui, NOTICE_WARNING,
+			"Another trace is still being read. Try again after it.");
+		return;
+	}
+	g_clear_pointer(&state->trace, json_decref);
+	if (!path->len || !take_serial(gui, loading->serial))
 		return;
 	if (!g_file_test(path->str, G_FILE_TEST_IS_REGULAR) || g_str_equal(path->str, "-")) {
 		gui_say(gui, NOTICE_WARNING, "There is no file %s", path->str);
@@ -61,7 +85,7 @@ void view_measure_take_trace(struct gui *gui, G_GNUC_UNUSED int32_t unused)
 	g_strlcpy(loading->path, path->str, sizeof(loading->path));
 	loading->profile = gui->bench->profile;
 	loading->invert = state->invert;
-	loading->done = false;
+	loading->done = state->disowned = false;
 	loading->thread = g_thread_new("trace", load, loading);
 	gui_say(gui, NOTICE_PLAIN, "Reading %s", path->str);
 }
@@ -90,20 +114,28 @@ static void tick(struct gui *gui)
 			loading->serial[0] ? "The trace is stored for "
 					   : "The trace is not stored, since there is no serial.",
 			loading->serial);
+	if (state->disowned)
+		g_clear_pointer(&state->trace, json_decref);
 }
 
 static void set_invert(struct gui *gui, int32_t invert)
 {
-	((struct measure_view *)gui->states[VIEW_MEASURE])->invert = invert;
-	view_measure_take_trace(gui, 0);
+	struct measure_view *state = gui->states[VIEW_MEASURE];
+
+	if (!state->loading.thread)
+		state->invert = invert;
+	if (gui->texts[TEXT_TRACE]->len)
+		view_measure_take_trace(gui, 0);
 }
 
 static void start(struct gui *gui, G_GNUC_UNUSED int32_t unused)
 {
 	struct measure_view *state = gui->states[VIEW_MEASURE];
+	char serial[SERIAL_SIZE];
 
-	if (!job_make_way(gui) || !take_serial(gui, gui->bench->serial) || !job_open_meter(gui))
+	if (!job_make_way(gui) || !take_serial(gui, serial) || !job_open_meter(gui))
 		return;
+	g_strlcpy(gui->bench->serial, serial, sizeof(gui->bench->serial));
 
 	const struct measure_options options = measure_options_for(gui->bench, gui->meter);
 
@@ -127,9 +159,9 @@ static void step_meter(struct gui *gui, int32_t index)
 	g_string_truncate(gui->texts[TEXT_PORT], 0);
 }
 
-static void export_unit(struct gui *gui, G_GNUC_UNUSED int32_t unused)
+static void export_unit(struct gui *gui, int32_t and_open)
 {
-	export_record(gui, gui->results[VIEW_MEASURE]);
+	export_record(gui, gui->results[VIEW_MEASURE], and_open);
 }
 
 void view_measure_draw_meter(struct gui *gui, struct rect *rect)
@@ -154,14 +186,15 @@ static void draw_setup(struct gui *gui, struct rect rect)
 	struct rect row = rect_take_top(&rect, UI_ROW, 8);
 
 	widget_field(ui, rect_take_left(&row, 256, 8), "Serial", gui->texts[TEXT_SERIAL],
-		     "optional", (struct binding){ gui_nothing, 0, 's' });
+		     "needed for a PDF", (struct binding){ change_unit, 0, 's' });
 	view_measure_draw_meter(gui, &rect);
 	row = rect_take_top(&rect, UI_ROW, 0);
 	widget_next_button(ui, &row, "Start measuring", EMPHASIS_MAIN,
 			   (struct binding){ start, 0, KEY_ENTER });
-	widget_next_button(
-		ui, &row, "Export PDF", EMPHASIS_NONE,
-		(struct binding){ gui->results[VIEW_MEASURE] ? export_unit : NULL, 0, 'e' });
+	export_draw_buttons(gui, &row, EMPHASIS_NONE,
+			    *document_get_text(gui->results[VIEW_MEASURE], "serial") ? export_unit
+										     : NULL,
+			    'e', 'o');
 }
 
 static void draw_trace(struct gui *gui, struct rect rect)
@@ -170,6 +203,7 @@ static void draw_trace(struct gui *gui, struct rect rect)
 	struct ui *ui = &gui->ui;
 	struct rect row = rect_take_top(&rect, 28, 6);
 	const json_t *total = verdict_find_item(state->trace, "response");
+	const double flicker = document_get_number(state->trace, "flicker_percent");
 
 	widget_button(ui, rect_take_right(&row, 88, 8), "Invert", NULL,
 		      state->invert ? EMPHASIS_CHOSEN : EMPHASIS_NONE,
@@ -182,15 +216,17 @@ static void draw_trace(struct gui *gui, struct rect rect)
 			 (struct type){ UI_SMALL + 0.5, ui->ink.theme->faint, .bold = true },
 			 "Response or flicker");
 		ink_frame(&ui->ink, rect, UI_RADIUS, 1, ui->ink.theme->line);
-		ink_text(&ui->ink, rect,
-			 (struct type){ UI_TEXT, ui->ink.theme->faint, .align = ALIGN_CENTRE },
-			 "Drop a scope's CSV file on this window");
+		widget_placeholder(ui, rect, "Drop a scope's CSV file on this window.");
 		return;
 	}
 	ink_verdict(&ui->ink, rect_take_right(&row, 112, 0), UI_TEXT - 0.5,
 		    document_get_text(state->trace, "verdict"));
-	ink_text(&ui->ink, row, widget_type(ui, UI_TEXT - 0.5, false), "Response %s, %s",
-		 verdict_item_value(total).text, verdict_item_limit(total).text);
+	if (isnan(flicker) || !isnan(document_get_number(state->trace, "total_ms")))
+		ink_text(&ui->ink, row, widget_type(ui, UI_TEXT - 0.5, false), "Response %s  %s",
+			 verdict_item_value(total).text, verdict_item_limit(total).text);
+	else
+		ink_text(&ui->ink, row, widget_type(ui, UI_TEXT - 0.5, false), "Flicker %.2f %%",
+			 flicker);
 	trace_chart_draw(&ui->ink, rect, state->trace);
 }
 
@@ -234,7 +270,7 @@ static void draw(struct gui *gui, struct rect rect)
 	}
 	draw_values(gui, widget_card(ui, rect_take_right(&rect, 372, UI_GAP), NULL), result);
 
-	const struct rect top = widget_card(ui, rect_take_top(&rect, 140, UI_GAP), NULL);
+	const struct rect top = prompt_take_card(gui, &rect, 140);
 	const struct rect trace = rect_take_bottom(&rect, rect.height * 0.42, UI_GAP);
 
 	if (job_is_in(gui, VIEW_MEASURE))
@@ -266,7 +302,7 @@ const struct view view_measure = {
 	"A tick is within its limit, a cross outside it, and a dash not judged.",
 	sizeof(struct measure_view),
 	draw,
-	NULL,
-	tick,
-	finish,
+	.tick = tick,
+	.finish = finish,
+	.forget = forget,
 };

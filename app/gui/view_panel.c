@@ -31,8 +31,7 @@ static void choose(struct gui *gui, int32_t index)
 	/* A real panel gets no timing but its own until the operator asks for one. */
 	if (display_is_emulated(bench->display) && !mode_check_return_to(bench, &native, &error))
 		gui_say(gui, NOTICE_WARNING, "%s", error.text);
-	for (enum view_id view = VIEW_TIMING; view <= VIEW_MEASURE; view++)
-		g_clear_pointer(&gui->results[view], json_decref);
+	gui_forget(gui);
 }
 
 static void detect(struct gui *gui, G_GNUC_UNUSED int32_t unused)
@@ -43,6 +42,7 @@ static void detect(struct gui *gui, G_GNUC_UNUSED int32_t unused)
 	if (!job_make_way(gui))
 		return;
 	bench_probe(bench);
+	gui_forget(gui);
 	if (bench->identity.match == MATCH_EXACT &&
 	    g_ptr_array_find(bench->catalog->profiles, bench->identity.profile, &index))
 		choose(gui, (int32_t)index);
@@ -84,7 +84,7 @@ static void draw_connected(struct gui *gui, struct rect rect)
 					       "To a free card, with real timing" };
 	struct ui *ui = &gui->ui;
 	const struct identity *identity = &gui->bench->identity;
-	const bool on_desktop = gui->screen->display->backend == BACKEND_WINDOW;
+	const bool on_desktop = screen_is_on_desktop(gui);
 	const bool real = !display_is_emulated(gui->bench->display);
 
 	for (int32_t output = OUTPUT_KMS;
@@ -101,8 +101,8 @@ static void draw_connected(struct gui *gui, struct rect rect)
 			ui, &rect, widget_type(ui, UI_TEXT - 0.5, true),
 			gui->output == OUTPUT_SIMULATED
 				? "A simulated panel with the chosen profile's typical values, a "
-				  "dim corner "
-				  "and a bright dot. Nothing here is measured, and nothing is kept."
+				  "dim corner and a bright dot. Nothing here is measured, and "
+				  "nothing is kept."
 			: real ? "The panel gives no EDID. Choose its profile."
 			       : "A window cannot tell which panel it is on. Choose its profile.");
 		return;
@@ -115,6 +115,34 @@ static void draw_connected(struct gui *gui, struct rect rect)
 			     identity->findings.items[i]);
 }
 
+/* A row of a table of ranges, cut off the top of `rect`. With no `range`, its head. */
+static void draw_range(struct ui *ui, struct rect *rect, double height, const char *name,
+		       const struct range *range)
+{
+	static const char *const heads[] = { "max", "typ", "min" };
+	const struct range shown = range ? *range : RANGE_NONE;
+	const double values[] = { shown.max, shown.typ, shown.min };
+	struct rect row = rect_take_top(rect, height, 0);
+
+	ink_line(&ui->ink, row.x, rect->y, row.x + row.width, rect->y, 1, ui->ink.theme->raised);
+	for (size_t i = 0; i < G_N_ELEMENTS(heads); i++) {
+		const struct rect cell = rect_take_right(&row, 54, 0);
+		const struct type type = { UI_TEXT - 1,
+					   !range || i == 1 ? ui->ink.theme->faint
+							    : ui->ink.theme->text,
+					   .align = ALIGN_RIGHT };
+
+		if (!range)
+			ink_text(&ui->ink, cell, type, "%s", heads[i]);
+		else if (!isnan(values[i]))
+			ink_text(&ui->ink, cell, type, "%g", values[i]);
+	}
+	ink_text(&ui->ink, row,
+		 range ? widget_type(ui, UI_TEXT - 1, false)
+		       : (struct type){ UI_SMALL + 0.5, ui->ink.theme->faint, .bold = true },
+		 "%s", name);
+}
+
 static void draw_figures(struct ui *ui, struct rect rect, const struct profile *profile)
 {
 	const struct timing *timing = &profile->typical;
@@ -122,8 +150,7 @@ static void draw_figures(struct ui *ui, struct rect rect, const struct profile *
 	ink_text(&ui->ink, rect_take_top(&rect, 30, 0),
 		 (struct type){ 22, ui->ink.theme->text, .bold = true }, "%s", profile->name);
 	ink_text(&ui->ink, rect_take_top(&rect, 20, 8), widget_type(ui, UI_TEXT - 0.5, true), "%s",
-		 profile->path[0] ? profile->maker
-				  : "No profile is chosen, so there are no limits to judge by.");
+		 profile->path[0] ? profile->maker : "From its EDID");
 	widget_fact(ui, &rect, "Pixels", "%d \u00d7 %d, %u bits", timing->h.active,
 		    timing->v.active, profile->geometry.bits);
 	if (profile->width_um)
@@ -131,9 +158,6 @@ static void draw_figures(struct ui *ui, struct rect rect, const struct profile *
 			    profile->height_um / 1e3);
 	widget_fact(ui, &rect, "Link", "%s", link_describe(&profile->link).text);
 	widget_fact(ui, &rect, "Frame rate", "%.3f Hz", timing_refresh_hz(timing));
-	widget_fact(ui, &rect, "Clock, MHz", "%s", range_format(profile->table.clock_mhz).text);
-	widget_fact(ui, &rect, "H total", "%s", range_format(profile->table.htotal).text);
-	widget_fact(ui, &rect, "V total", "%s", range_format(profile->table.vtotal).text);
 	if (profile->power_off_ms)
 		widget_fact(ui, &rect, "Power off", "at least %u ms", profile->power_off_ms);
 	if (profile->touch.points)
@@ -143,35 +167,50 @@ static void draw_figures(struct ui *ui, struct rect rect, const struct profile *
 
 static void draw_limits(struct ui *ui, struct rect rect, const struct profile *profile)
 {
-	const double height = fmin(26, rect.height / 22);
+	int32_t count = 0;
 
-	for (int32_t item = -1; item < ITEM_COUNT; item++) {
-		if (item >= 0 && range_is_empty(profile->optical[item]))
-			continue;
+	for (enum item item = 0; item < ITEM_COUNT; item++)
+		count += !range_is_empty(profile->optical[item]);
 
-		struct rect row = rect_take_top(&rect, height, 0);
-		const struct range range = item >= 0 ? profile->optical[item] : RANGE_NONE;
-		const double values[] = { range.max, range.typ, range.min };
+	const double height = fmin(26, rect.height / (count + 5.5));
 
-		ink_line(&ui->ink, row.x, rect.y, row.x + row.width, rect.y, 1,
-			 ui->ink.theme->raised);
-		for (size_t i = 0; i < 3; i++) {
-			const struct rect cell = rect_take_right(&row, 54, 0);
-			const struct type type = { UI_TEXT - 1,
-						   item < 0 || i == 1 ? ui->ink.theme->faint
-								      : ui->ink.theme->text,
-						   .align = ALIGN_RIGHT };
+	draw_range(ui, &rect, height, "Timing", NULL);
+	draw_range(ui, &rect, height, "Clock, MHz", &profile->table.clock_mhz);
+	draw_range(ui, &rect, height, "H total", &profile->table.htotal);
+	draw_range(ui, &rect, height, "V total", &profile->table.vtotal);
+	rect_take_top(&rect, height / 2, 0);
+	draw_range(ui, &rect, height, "Optics", NULL);
+	if (!count)
+		widget_placeholder(ui, rect, "There are no limits to judge readings by.");
+	for (enum item item = 0; item < ITEM_COUNT; item++) {
+		g_autofree char *name = g_strconcat(
+			item_infos[item].label, *item_infos[item].unit ? ", " : "",
+			item == ITEM_LUMINANCE ? "cd/m\u00b2" : item_infos[item].unit, NULL);
 
-			if (item < 0)
-				ink_text(&ui->ink, cell, type, "%.3s", &"maxtypmin"[3 * i]);
-			else if (!isnan(values[i]))
-				ink_text(&ui->ink, cell, type, "%g", values[i]);
-		}
-		if (item >= 0)
-			ink_text(&ui->ink, row, widget_type(ui, UI_TEXT - 1, false), "%s%s%s",
-				 item_infos[item].label, *item_infos[item].unit ? ", " : "",
-				 item == ITEM_LUMINANCE ? "cd/m\u00b2" : item_infos[item].unit);
+		if (!range_is_empty(profile->optical[item]))
+			draw_range(ui, &rect, height, name, &profile->optical[item]);
 	}
+}
+
+/* The type shrinks until all of them fit. */
+static void draw_notes(struct ui *ui, struct rect rect, const struct profile *profile)
+{
+	struct type type = { UI_TEXT, ui->ink.theme->text, .wraps = true };
+	double height = INFINITY;
+
+	while (height > rect.height && type.size > 8) {
+		type.size -= 0.5;
+		height = 0;
+		for (size_t i = 0; i < profile->notes.count; i++)
+			height += ink_measure(&ui->ink, (struct rect){ .width = rect.width }, type,
+					      profile->notes.items[i])
+					  .height +
+				  7;
+	}
+	if (!profile->notes.count)
+		widget_placeholder(ui, rect, "None.");
+	for (size_t i = 0; i < profile->notes.count; i++)
+		widget_prose(ui, &rect, type, profile->notes.items[i]);
 }
 
 static void draw(struct gui *gui, struct rect rect)
@@ -183,17 +222,18 @@ static void draw(struct gui *gui, struct rect rect)
 
 	draw_profiles(gui, widget_card(ui, left, "Profiles"));
 	draw_connected(gui, widget_card(ui, connected, "Connected"));
-	draw_limits(ui,
-		    widget_card(ui, rect_take_right(&rect, rect.width * 0.48, UI_GAP),
-				"Optical limits"),
-		    profile);
-	draw_figures(ui, widget_card(ui, rect_take_top(&rect, 292, UI_GAP), NULL), profile);
-	rect = widget_card(ui, rect, "Notes on the datasheet");
-	for (size_t i = 0; i < profile->notes.count; i++)
-		widget_prose(ui, &rect, widget_type(ui, UI_TEXT - 1.5, false),
-			     profile->notes.items[i]);
 	if (job_is_in(gui, VIEW_PANEL))
 		ui_key(ui, KEY_ESCAPE, job_stop, 0);
+	if (!gui_has_panel(gui)) {
+		widget_placeholder(ui, widget_card(ui, rect, NULL),
+				   "Choose the panel's profile from the list, to see its datasheet "
+				   "and to judge by it. Patterns work without one.");
+		return;
+	}
+	draw_limits(ui, widget_card(ui, rect_take_right(&rect, rect.width * 0.48, UI_GAP), NULL),
+		    profile);
+	draw_figures(ui, widget_card(ui, rect_take_top(&rect, 222, UI_GAP), NULL), profile);
+	draw_notes(ui, widget_card(ui, rect, "Notes on the datasheet"), profile);
 }
 
 const struct view view_panel = {

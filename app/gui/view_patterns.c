@@ -254,8 +254,7 @@ static void draw_options(struct gui *gui, struct rect rect)
 	struct ui *ui = &gui->ui;
 
 	if (!pattern_option_count(spec->pattern))
-		widget_prose(ui, &rect, widget_type(ui, UI_TEXT - 0.5, true),
-			     "This pattern has none.");
+		widget_placeholder(ui, rect, "This pattern has none.");
 	for (size_t i = 0; i < pattern_option_count(spec->pattern); i++) {
 		const struct pattern_option *option = &spec->pattern->options[i];
 		const struct rect row = rect_take_top(&rect, 30, 7);
@@ -293,7 +292,7 @@ static void draw(struct gui *gui, struct rect rect)
 	draw_lens(gui, widget_card(ui, below, "Magnifier"));
 }
 
-static void enter(struct gui *gui)
+static void prepare(struct gui *gui)
 {
 	struct patterns *state = gui->states[VIEW_PATTERNS];
 	const struct profile *profile = &gui->bench->profile;
@@ -305,6 +304,7 @@ static void enter(struct gui *gui)
 	     state->count++)
 		pattern_spec_init(&state->specs[state->count], pattern_at((size_t)state->count),
 				  &profile->geometry);
+	g_string_truncate(gui->texts[TEXT_PICTURE], 0);
 	picture_destroy(state->frame);
 	state->frame = picture_create(profile->typical.h.active, profile->typical.v.active,
 				      &(struct error){ 0 });
@@ -313,13 +313,23 @@ static void enter(struct gui *gui)
 	render(gui);
 }
 
+/* A panel of its own must show what the preview does, unless it is at work or switched off. */
+static void enter(struct gui *gui)
+{
+	prepare(gui);
+	if (!gui->flow && gui->bench->stage.lit)
+		send(gui);
+}
+
+/* The preview stands still beside a panel of its own, which would miss frames for each drawing. */
 static void tick(struct gui *gui)
 {
 	struct patterns *state = gui->states[VIEW_PATTERNS];
 	const struct pattern_spec *spec = &state->specs[state->chosen];
 	const struct geometry *geometry = &gui->bench->stage.geometry;
 
-	if (gui->view != VIEW_PATTERNS || gui->showing_pattern || !spec->pattern->phase)
+	if (gui->view != VIEW_PATTERNS || gui->showing_pattern || !spec->pattern->phase ||
+	    gui->output == OUTPUT_KMS || gui->output == OUTPUT_MONITOR)
 		return;
 	state->number = (uint64_t)((gui->now_ns - state->chosen_ns) / ANIMATION_NS) *
 			geometry->refresh_millihz / 8000;
@@ -340,11 +350,11 @@ static void finish(struct gui *gui)
 
 const struct view view_patterns = {
 	"Patterns",
-	"Arrows choose.  + and \u2212 change the level.  Click the preview or press W A S D to "
-	"move the magnifier; capitals move it faster.",
+	"Arrows choose.  + and \u2212 change the level, and Tab reaches the options.  A click or W "
+	"A S D moves the magnifier; capitals move it faster.",
 	sizeof(struct patterns),
 	draw,
-	enter,
-	tick,
-	finish,
+	.enter = enter,
+	.tick = tick,
+	.finish = finish,
 };

@@ -89,9 +89,17 @@ static void search(struct gui *gui, int32_t kind)
 	gui->ui.dirty = true;
 }
 
-static void export_chosen(struct gui *gui, G_GNUC_UNUSED int32_t unused)
+static void export_chosen(struct gui *gui, int32_t and_open)
 {
-	export_record(gui, ((const struct records_view *)gui->states[VIEW_RECORDS])->record);
+	export_record(gui, ((const struct records_view *)gui->states[VIEW_RECORDS])->record,
+		      and_open);
+}
+
+static void scroll(struct gui *gui, G_GNUC_UNUSED int32_t unused)
+{
+	const struct records_view *state = gui->states[VIEW_RECORDS];
+
+	choose(gui, (int32_t)(gui->ui.down * (double)json_array_size(state->rows)));
 }
 
 static void draw_row(struct ui *ui, struct rect row, const char *const *cells, bool is_head)
@@ -119,18 +127,19 @@ static void draw_list(struct gui *gui, struct rect rect)
 		 (const char *const[]){ "Time, UTC", "Serial", "Lot", "Panel", "Verdict" }, true);
 	state->room = MAX(1, (int32_t)(rect.height / ROW_HEIGHT));
 	state->first = MAX(CLAMP(state->first, state->chosen - state->room + 1, state->chosen), 0);
-	if (count > state->room)
+	if (count > state->room) {
+		ui_control(ui, (struct rect){ rect.x + rect.width, rect.y, UI_PAD, rect.height },
+			   CONTROL_DRAGGED, (struct binding){ scroll, 0, 0 });
 		ink_fill(&ui->ink,
 			 (struct rect){ rect.x + rect.width + 5,
 					rect.y + rect.height * state->first / count, 4,
 					fmax(rect.height * state->room / count, 8) },
-			 2, ui->ink.theme->line);
+			 2, ui->ink.theme->faint);
+	}
 	if (!count)
-		ink_text(&ui->ink, rect,
-			 (struct type){ UI_TEXT, ui->ink.theme->faint, .align = ALIGN_CENTRE },
-			 "%s",
-			 *state->filter ? "Nothing matches the filter."
-					: "Nothing of this kind is recorded yet.");
+		widget_placeholder(ui, rect,
+				   *state->filter ? "Nothing matches the filter."
+						  : "Nothing of this kind is recorded yet.");
 	for (int32_t i = state->first; i < MIN(state->first + state->room, count); i++) {
 		const json_t *row = json_array_get(state->rows, (size_t)i);
 		struct short_text time = page_time(document_get_text(row, "time"));
@@ -157,12 +166,11 @@ static void draw_record(struct gui *gui, struct rect rect, const json_t *record)
 	struct rect row = rect_take_bottom(&rect, UI_ROW, UI_GAP);
 	const double hz = document_get_number(record, "measured_hz");
 
-	widget_next_button(ui, &row, "Export PDF", EMPHASIS_MAIN,
-			   (struct binding){ record ? export_chosen : NULL, 0, 'e' });
-	widget_next_button(ui, &row, "Open it", EMPHASIS_NONE,
-			   (struct binding){ gui->report ? export_open : NULL, 0, 'o' });
-	if (!record)
+	if (!record) {
+		widget_placeholder(ui, rect, "The chosen record shows here.");
 		return;
+	}
+	export_draw_buttons(gui, &row, EMPHASIS_MAIN, export_chosen, 'e', 'o');
 	if (document_is(record, "kind", "lot"))
 		lot_card_draw(ui, rect_take_top(&rect, 220, 0), record);
 	else
@@ -240,7 +248,7 @@ const struct view view_records = {
 	"or lot name finds older ones.",
 	sizeof(struct records_view),
 	draw,
-	enter,
-	tick,
-	finish,
+	.enter = enter,
+	.tick = tick,
+	.finish = finish,
 };

@@ -150,7 +150,7 @@ static void set_confirm(struct gui *gui, int32_t confirm)
 
 static void export_sweep(struct gui *gui, G_GNUC_UNUSED int32_t unused)
 {
-	export_record(gui, gui->results[VIEW_TIMING]);
+	export_record(gui, gui->results[VIEW_TIMING], false);
 }
 
 static void draw_slider(struct gui *gui, struct rect rect, enum quantity quantity)
@@ -196,7 +196,7 @@ static void draw_editor(struct gui *gui, struct rect rect)
 		widget_next_button(ui, &presets, timings[i].name,
 				   timing_equal(&timings[i], &state->timing) ? EMPHASIS_CHOSEN
 									     : EMPHASIS_NONE,
-				   (struct binding){ take_preset, (int32_t)i, i ? 0 : 't' });
+				   (struct binding){ take_preset, (int32_t)i, '1' + (uint32_t)i });
 	for (enum quantity quantity = 0; quantity < QUANTITIES; quantity++) {
 		struct rect row = rect_inset(
 			widget_row(ui, rect_take_top(&rect, 50, 2), quantity == state->chosen,
@@ -251,14 +251,19 @@ static void draw_result(struct gui *gui, struct rect rect)
 	const json_t *result = gui->results[VIEW_TIMING];
 	struct ui *ui = &gui->ui;
 	const double hz = document_get_number(result, "measured_hz");
+	const struct timing_view *state = gui->states[VIEW_TIMING];
+	const struct timing checked = timing_from_json(json_object_get(result, "timing"));
+	/* A verdict on one timing must not stand beside the figures of another. */
+	const bool applies =
+		json_object_get(result, "points") || timing_equal(&checked, &state->timing);
 
 	if (job_is_in(gui, VIEW_TIMING)) {
 		prompt_draw(gui, rect);
-	} else if (!json_object_get(result, "verdict")) {
-		widget_prose(ui, &rect, widget_type(ui, UI_TEXT, true),
-			     "Apply sets the timing and measures the frame rate from the kernel's "
-			     "vblank stamps. "
-			     "A sweep does so for each corner of the datasheet's range.");
+	} else if (!json_object_get(result, "verdict") || !applies) {
+		widget_placeholder(
+			ui, rect,
+			"Apply sets the timing and measures the frame rate from the kernel's "
+			"vblank stamps. A sweep does so across the datasheet's range.");
 	} else {
 		widget_verdict(ui, &rect, document_get_text(result, "verdict"), NULL);
 		if (!isnan(hz))
@@ -320,7 +325,7 @@ static void draw(struct gui *gui, struct rect rect)
 		&state->timing);
 	draw_editor(gui, rect_take_top(&editor, 196, 0));
 	draw_outcome(gui, editor);
-	draw_result(gui, widget_card(ui, rect_take_top(&rect, 170, UI_GAP), NULL));
+	draw_result(gui, prompt_take_card(gui, &rect, 170));
 	draw_sweep(gui, widget_card(ui, rect, "Sweep: H total against V total"));
 }
 

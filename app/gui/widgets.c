@@ -4,9 +4,9 @@
 
 #include "app/optics/verdict.h"
 
-#define PAD 14
 #define LABEL_WIDTH 78
 #define KEY_TEXT 10.5
+#define NARROWEST_LETTER 4
 
 struct type widget_type(const struct ui *ui, double size, bool faint)
 {
@@ -16,7 +16,7 @@ struct type widget_type(const struct ui *ui, double size, bool faint)
 
 struct rect widget_card(struct ui *ui, struct rect rect, const char *title)
 {
-	struct rect inside = rect_inset(rect, PAD, PAD - 2);
+	struct rect inside = rect_inset(rect, UI_PAD, UI_PAD - 2);
 
 	ink_fill(&ui->ink, rect, UI_RADIUS + 2, ui->ink.theme->card);
 	if (title)
@@ -132,11 +132,23 @@ struct rect widget_row(struct ui *ui, struct rect rect, bool chosen, struct bind
 	return rect_inset(rect, 10, 0);
 }
 
-void widget_text_box(struct ui *ui, struct rect rect, const char *text, const char *example,
-		     bool active)
+/* The end of a long text, which stays in sight while it is typed. */
+static const char *tail_of(struct ui *ui, const char *text, double room)
+{
+	const glong length = g_utf8_strlen(text, -1);
+
+	text = g_utf8_offset_to_pointer(text, MAX(length - (glong)(room / NARROWEST_LETTER), 0));
+	while (*text && width_of(ui, UI_TEXT, text) > fmin(room, 900))
+		text = g_utf8_next_char(text);
+	return text;
+}
+
+/* `key` is shown, and `selected` says that typing replaces the text. */
+static void draw_text_box(struct ui *ui, struct rect rect, const char *text, const char *example,
+			  uint32_t key, bool active, bool selected)
 {
 	const struct theme *theme = ui->ink.theme;
-	const struct rect inside = rect_inset(rect, 9, 0);
+	struct rect inside = rect_inset(rect, 8, 0);
 	const struct type type = { UI_TEXT,
 				   *text ? theme->text : ink_mix(theme->faint, theme->ground, 0.35),
 				   .align = ALIGN_LEFT };
@@ -144,17 +156,26 @@ void widget_text_box(struct ui *ui, struct rect rect, const char *text, const ch
 	ink_fill(&ui->ink, rect, UI_RADIUS, theme->ground);
 	ink_frame(&ui->ink, rect, UI_RADIUS, active ? 1.5 : 1,
 		  active ? theme->accent : theme->line);
-	/* The end of a long text stays in sight while it is typed. */
-	while (active && *text && width_of(ui, UI_TEXT, text) > fmin(inside.width, 900))
-		text = g_utf8_next_char(text);
+	widget_key(ui, &inside, key, NULL);
+	if (active) {
+		text = tail_of(ui, text, inside.width);
 
-	const double end = ink_text(&ui->ink, inside, type, "%s", *text ? text : example).width;
+		const double end = ink_measure(&ui->ink, inside, type, text).width;
+		const struct rect line = { inside.x - 1, rect.y + 7, end + 2, rect.height - 14 };
 
-	if (active)
+		if (selected && *text)
+			ink_fill(&ui->ink, line, 2, ink_mix(theme->ground, theme->accent, 0.4));
 		ink_fill(&ui->ink,
-			 (struct rect){ inside.x + (*text ? end + 1 : -2), rect.y + 8, 1.5,
-					rect.height - 16 },
+			 (struct rect){ line.x + (*text ? line.width : -1), line.y, 1.5,
+					line.height },
 			 0, theme->accent);
+	}
+	ink_text(&ui->ink, inside, type, "%s", *text ? text : example);
+}
+
+void widget_text_box(struct ui *ui, struct rect rect, const char *text, bool active)
+{
+	draw_text_box(ui, rect, text, "", 0, active, false);
 }
 
 static void draw_label(struct ui *ui, struct rect *rect, const char *label)
@@ -167,15 +188,15 @@ static void draw_label(struct ui *ui, struct rect *rect, const char *label)
 void widget_field(struct ui *ui, struct rect rect, const char *label, GString *text,
 		  const char *example, struct binding binding)
 {
+	const bool active = ui->editing.text == text;
+
 	draw_label(ui, &rect, label);
 	if (binding.act) {
 		ui_control(ui, rect, CONTROL_FOCUSED, binding);
 		g_array_index(ui->controls, struct control, ui->controls->len - 1).text = text;
 	}
-	widget_text_box(ui, rect, text->str, example, ui->editing.text == text);
-	rect = rect_inset(rect, 7, 0);
-	if (ui->editing.text != text && binding.act)
-		widget_key(ui, &rect, binding.key, NULL);
+	draw_text_box(ui, rect, text->str, example, active || !binding.act ? 0 : binding.key,
+		      active, ui->fresh);
 }
 
 void widget_stepper(struct ui *ui, struct rect rect, const char *label, const char *text,
@@ -225,6 +246,16 @@ void widget_prose(struct ui *ui, struct rect *rect, struct type type, const char
 	type.wraps = true;
 	if (*text && rect->height > 1.2 * type.size)
 		rect_take_top(rect, ink_text(&ui->ink, *rect, type, "%s", text).height, 7);
+}
+
+void widget_placeholder(struct ui *ui, struct rect rect, const char *text)
+{
+	const struct type type = { UI_TEXT - 0.5, ui->ink.theme->faint, false, ALIGN_CENTRE, true };
+
+	rect = rect_inset(rect, fmax(rect.width - 440, 0) / 2, 0);
+	rect_take_top(&rect,
+		      fmax(rect.height - ink_measure(&ui->ink, rect, type, text).height, 0) / 2, 0);
+	ink_text(&ui->ink, rect, type, "%s", text);
 }
 
 void widget_verdict(struct ui *ui, struct rect *rect, const char *verdict, const json_t *reasons)

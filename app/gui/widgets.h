@@ -30,11 +30,10 @@ void widget_next_button(struct ui *ui, struct rect *row, const char *label, enum
 /* A list's row. Returns the room inside. */
 struct rect widget_row(struct ui *ui, struct rect rect, bool chosen, struct binding binding);
 
-/* A box of text; the action follows its editing. `label` may be NULL. */
+/* A box of text; the action follows Enter or a change. `label` may be NULL. */
 void widget_field(struct ui *ui, struct rect rect, const char *label, GString *text,
 		  const char *example, struct binding binding);
-void widget_text_box(struct ui *ui, struct rect rect, const char *text, const char *example,
-		     bool active);
+void widget_text_box(struct ui *ui, struct rect rect, const char *text, bool active);
 
 /* A value between two arrows. The action gets `value` - 1 or `value` + 1; the key gives the latter.
  */
@@ -50,6 +49,9 @@ void widget_fact(struct ui *ui, struct rect *rect, const char *name, const char 
 
 /* Wrapped text, cut off the top of `rect`. */
 void widget_prose(struct ui *ui, struct rect *rect, struct type type, const char *text);
+
+/* What an empty place is for, in its middle. */
+void widget_placeholder(struct ui *ui, struct rect rect, const char *text);
 
 /* A verdict, large, with its reasons under it, cut off the top of `rect`. */
 void widget_verdict(struct ui *ui, struct rect *rect, const char *verdict, const json_t *reasons);
