@@ -10,6 +10,9 @@ bool filing_store(struct records *records, const char *kind, const char *serial,
 
 	if (!bench_clean_serial(serial, clean, error))
 		return false;
+	if (!*clean)
+		return error_input(error,
+				   "the serial is empty\nGive the unit's, or leave --serial out.");
 	json_object_update_new(result,
 			       json_pack("{so so so so}", "serial", document_text(clean), "panel",
 					 document_text(panel), "file", document_text(name),

@@ -94,6 +94,7 @@ static void judge(struct measure *measure)
 	g_autofree struct readings *readings = g_new(struct readings, 1);
 	const bool simulated =
 		meter_is_simulated(options->reading.meter) || any_reading(measure, "simulated");
+	const json_t *mode = json_object_get(measure->facts, "mode");
 	json_t *result = measure->flow.result;
 	const char *key = NULL;
 	json_t *reading = NULL;
@@ -118,6 +119,10 @@ static void judge(struct measure *measure)
 	if (!simulated && any_reading(measure, "unattended"))
 		verdict_lower(result, VERDICT_INCOMPLETE,
 			      "Nobody confirmed that the meter was moved");
+	if (mode && (mode_check_verdict(mode) == MODE_OFF_RATE ||
+		     mode_check_verdict(mode) == MODE_SUBSTITUTED))
+		verdict_lower(result, VERDICT_INCOMPLETE, "The source did not send the timing (%s)",
+			      document_get_text(mode, "verdict"));
 	if (measure->bench->contradicted && measure->record)
 		verdict_lower(result, VERDICT_INCOMPLETE, "The EDID is another model's");
 }

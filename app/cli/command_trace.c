@@ -59,12 +59,14 @@ static void print_flicker(const json_t *result)
 static void print_result(const json_t *result, const struct profile *profile)
 {
 	const json_t *findings = json_object_get(result, "findings");
+	g_autofree char *subject =
+		profile ? g_strconcat(profile->name, ", response time", NULL) : g_strdup("Trace");
 
 	print_line("%" G_GINT64_FORMAT " samples at %.10g Hz, from channel %s",
 		   document_get_whole(result, "samples"),
 		   (double)(float)document_get_number(result, "sample_rate_hz"),
 		   document_get_text(result, "channel"));
-	if (isnan(document_get_number(json_object_get(result, "plot"), "high")))
+	if (document_get_flag(result, "steady"))
 		print_flicker(result);
 	else
 		print_edges(result);
@@ -72,7 +74,7 @@ static void print_result(const json_t *result, const struct profile *profile)
 		print_wrapped("note: ", json_string_value(json_array_get(findings, i)));
 	item_table_print(json_object_get(result, "items"));
 	if (!document_is(result, "verdict", "unjudged"))
-		item_table_print_verdict(profile ? profile->name : "Trace", result);
+		item_table_print_verdict(subject, result);
 }
 
 static bool keep(const struct arguments *arguments, const struct profile *profile, json_t *result,

@@ -3,6 +3,8 @@
 #include "app/optics/figures.h"
 
 #define MAP_STEPS 10000
+#define LEAST_CONTRAST 10
+#define MOST_OVER_TYPICAL 2.5 /* cd/m2 taken for foot-lamberts are 3.4 times too many */
 
 static json_t *map_of(const struct readings *readings, const struct geometry *geometry)
 {
@@ -53,6 +55,25 @@ static void conclude(json_t *judgement, uint32_t needed)
 			      "Nothing was judged: no measured item has a limit");
 }
 
+/* Readings that no limit catches, but that cannot be of a working panel of this model. */
+static void doubt(json_t *judgement)
+{
+	const json_t *luminance = verdict_find_item(judgement, "luminance");
+	const json_t *contrast = verdict_find_item(judgement, "contrast");
+
+	if (isnan(document_get_number(luminance, "max")) &&
+	    document_get_number(luminance, "value") >
+		    MOST_OVER_TYPICAL * document_get_number(luminance, "typ"))
+		verdict_lower(judgement, VERDICT_INCOMPLETE,
+			      "The luminance is far above the typical: check the unit and the "
+			      "decimal mark");
+	if (document_is(contrast, "verdict", "unjudged") &&
+	    document_get_number(contrast, "value") < LEAST_CONTRAST)
+		verdict_lower(judgement, VERDICT_INCOMPLETE,
+			      "Black is nearly as bright as white: check the picture, the meter "
+			      "and the room");
+}
+
 json_t *judgement_create(const struct readings *readings, const struct profile *profile,
 			 uint32_t listed, uint32_t needed)
 {
@@ -74,6 +95,7 @@ json_t *judgement_create(const struct readings *readings, const struct profile *
 						    figure->value, figure->least, note));
 	}
 	conclude(judgement, needed);
+	doubt(judgement);
 	if (listed & ITEMS_OF_METER)
 		json_object_update_new(judgement,
 				       json_pack("{so so}", "readings", readings_to_json(readings),

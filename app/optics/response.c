@@ -13,6 +13,8 @@
 #define SETTLED 0.004	    /* the most that a plateau's halves may differ, of the step */
 #define LEAST_RIPPLE 0.01   /* of the step */
 #define SLOWEST_PWM_HZ 45
+#define LEAST_EDGE_S 0.0001
+#define LEAST_EDGE_SAMPLES 2
 #define PARTS 8 /* of a plateau, whose scatter gives its noise */
 
 struct state {
@@ -52,12 +54,15 @@ static GArray *find_states(const struct trace *trace, double *step)
 	return states;
 }
 
+static bool is_cut_off(const struct trace *trace, const struct state *state)
+{
+	return state->start == 0 || state->end == trace->count;
+}
+
 static bool is_long_enough(const struct trace *trace, const struct state *state)
 {
-	const bool cut_off = state->start == 0 || state->end == trace->count;
-
 	return (double)(state->end - state->start) / trace->rate_hz >=
-	       (cut_off ? LEAST_END_S : LEAST_STATE_S);
+	       (is_cut_off(trace, state) ? LEAST_END_S : LEAST_STATE_S);
 }
 
 static struct plateau part_of(const struct state *state, double from, double to)
@@ -145,6 +150,62 @@ static bool find_plateau(struct plateau *plateau, const struct trace *trace,
 	return false;
 }
 
+/* The value that a plateau never leaves, or with PWM reaches in every period; else NaN. */
+static double rail_of(const struct trace *trace, const struct plateau *plateau, bool bright,
+		      double step)
+{
+	const struct extremes range =
+		samples_extremes(trace->values + plateau->start, plateau->end - plateau->start);
+	const double rail = bright ? range.max : range.min;
+
+	return fabs(plateau->crest - rail) < 1e-6 * step ? rail : NAN;
+}
+
+/* A level with no noise at all, in a trace that has some, is the end of the scope's range. Noise
+ * is a turn among three different samples, which a flutter between two codes never makes. */
+static bool is_clipped(const struct trace *trace, const struct plateau *before,
+		       const struct plateau *after, double step)
+{
+	const bool rising = after->level > before->level;
+	const double from = rail_of(trace, before, !rising, step);
+	const double to = rail_of(trace, after, rising, step);
+	size_t free = 0;
+	size_t turns = 0;
+
+	if (isnan(from) && isnan(to))
+		return false;
+	for (size_t i = before->start + 1; i + 1 < after->end; i++) {
+		const float *at = trace->values + i;
+
+		if (at[0] == from || at[0] == to)
+			continue;
+		free++;
+		turns += (at[0] - at[-1]) * (at[1] - at[0]) < 0 && at[-1] != at[1] &&
+			 fabsf(at[1] - at[-1]) < step / 4;
+	}
+	return turns > MAX(free / 10, 4);
+}
+
+static void add_edge(struct response *response, const struct trace *trace,
+		     const struct plateau *before, const struct plateau *after, double period,
+		     double step)
+{
+	struct edge edge;
+
+	if (is_clipped(trace, before, after, step)) {
+		response->left_out[FLAW_CLIPPED]++;
+	} else if (fabs(after->level - before->level) <= step / 2 ||
+		   !edge_measure(&edge, trace, before, after, period)) {
+		response->left_out[FLAW_UNSETTLED]++;
+	} else if (edge.time_s < fmax(LEAST_EDGE_S, LEAST_EDGE_SAMPLES / trace->rate_hz)) {
+		response->left_out[FLAW_SHEER]++;
+	} else {
+		g_array_append_val(response->edges, edge);
+		response->low += fmin(before->crest, after->crest);
+		response->high += fmax(before->crest, after->crest);
+	}
+}
+
 void response_init(struct response *response, const struct trace *trace)
 {
 	double step = 0;
@@ -152,9 +213,10 @@ void response_init(struct response *response, const struct trace *trace)
 	struct plateau before = { 0 };
 	bool had_plateau = false;
 	bool was_long = false;
+	uint32_t cut = 0; /* by the capture's ends, which is worth a word only if nothing is left */
 
-	*response = (struct response){ g_array_new(FALSE, FALSE, sizeof(struct edge)), 0, 0, 0,
-				       find_pwm_hz(trace, states, step) };
+	*response = (struct response){ g_array_new(FALSE, FALSE, sizeof(struct edge)),
+				       .pwm_hz = find_pwm_hz(trace, states, step) };
 
 	const double period = isnan(response->pwm_hz) ? 0 : trace->rate_hz / response->pwm_hz;
 
@@ -164,20 +226,18 @@ void response_init(struct response *response, const struct trace *trace)
 		struct plateau after = { 0 };
 		const bool has_plateau =
 			is_long && find_plateau(&after, trace, state, period, step);
-		struct edge edge;
 
-		if (had_plateau && has_plateau && fabs(after.level - before.level) > step / 2 &&
-		    edge_measure(&edge, trace, &before, &after, period)) {
-			g_array_append_val(response->edges, edge);
-			response->low += fmin(before.crest, after.crest);
-			response->high += fmax(before.crest, after.crest);
-		} else if (was_long && is_long) {
-			response->unsettled++;
-		}
+		if (had_plateau && has_plateau)
+			add_edge(response, trace, &before, &after, period, step);
+		else if (was_long && is_long && is_cut_off(trace, had_plateau ? state : state - 1))
+			cut++;
+		else if (was_long && is_long)
+			response->left_out[FLAW_UNSETTLED]++;
 		before = after;
 		had_plateau = has_plateau;
 		was_long = is_long;
 	}
+	response->left_out[FLAW_UNSETTLED] += response->edges->len < 2 ? cut : 0;
 	response->low = response->edges->len ? response->low / response->edges->len : NAN;
 	response->high = response->edges->len ? response->high / response->edges->len : NAN;
 }

@@ -5,8 +5,9 @@
 #include "app/optics/samples.h"
 
 #define PLOT_COLUMNS 480
-#define PLOT_EDGES 10	/* the plot stops after so many, */
-#define PLOT_PERIODS 12 /* or so many periods of a flicker */
+#define PLOT_EDGES 10		/* the plot stops after so many, */
+#define PLOT_PERIODS 12		/* or so many periods of a flicker */
+#define DEEPEST_SLOW_FLICKER 50 /* in %; more is a response pattern that could not be timed */
 
 /* Four digits are all that a plot shows, and keep a record small. */
 static json_t *plotted(double value, double span)
@@ -80,8 +81,15 @@ static json_t *plot_of(const struct trace *trace, const struct response *respons
 			 "lows", lows, "highs", highs);
 }
 
-static json_t *findings_of(const struct trace *trace, const struct response *response)
+static json_t *findings_of(const struct trace *trace, const struct response *response, bool steady)
 {
+	static const char *const flaws[FLAW_COUNT][2] = {
+		{ "the light had not settled before or after them",
+		  "Hold each level longer, with more frames, and couple the scope to DC." },
+		{ "a level is clipped", "Set the scope so that both levels are on its screen." },
+		{ "they are too quick to time",
+		  "Sample faster, and check that this channel is the photodiode's." },
+	};
 	json_t *findings = json_array();
 	double shortest_s = INFINITY;
 	double blind_s = 0;
@@ -91,13 +99,12 @@ static json_t *findings_of(const struct trace *trace, const struct response *res
 			fmin(shortest_s, g_array_index(response->edges, struct edge, i).time_s);
 		blind_s = fmax(blind_s, g_array_index(response->edges, struct edge, i).blind_s);
 	}
-	if (response->unsettled)
-		json_array_append_new(
-			findings,
-			document_format(
-				"Transitions left out, as the light had not settled before or "
-				"after them: %u. Hold each level longer, with more frames.",
-				response->unsettled));
+	for (enum flaw flaw = 0; flaw < FLAW_COUNT; flaw++)
+		if (response->left_out[flaw] && !steady)
+			json_array_append_new(
+				findings, document_format("Transitions left out, as %s: %u. %s",
+							  flaws[flaw][0], response->left_out[flaw],
+							  flaws[flaw][1]));
 	if (blind_s > shortest_s / 5)
 		json_array_append_new(
 			findings,
@@ -108,6 +115,10 @@ static json_t *findings_of(const struct trace *trace, const struct response *res
 		json_array_append_new(findings,
 				      json_string("An edge has fewer than 8 samples, so its "
 						  "time is rough. Sample faster."));
+	if (response->edges->len && shortest_s > 1)
+		json_array_append_new(findings,
+				      json_string("The edges take seconds. If the times are in ms, "
+						  "say so in the header: Time (ms)."));
 	if (!trace->inverted && samples_mean(trace->values, trace->count) < 0)
 		json_array_append_new(
 			findings,
@@ -119,9 +130,8 @@ static json_t *findings_of(const struct trace *trace, const struct response *res
 void trace_result_give(const json_t *result, struct readings *readings)
 {
 	for (enum item item = ITEM_BLACK_TO_WHITE; item <= ITEM_WHITE_TO_BLACK; item++)
-		if (isnan(readings->given[item]))
-			readings->given[item] = document_get_number(
-				json_object_get(result, item_infos[item].name), "mean_ms");
+		readings->given[item] = document_get_number(
+			json_object_get(result, item_infos[item].name), "mean_ms");
 }
 
 static void judge(json_t *result, const struct profile *profile, bool has_transitions)
@@ -137,7 +147,7 @@ static void judge(json_t *result, const struct profile *profile, bool has_transi
 		json_object_set_new(result, "verdict", json_string("unjudged"));
 	if (isnan(document_get_number(result, "total_ms")) && (has_transitions || profile))
 		verdict_lower(result, VERDICT_INCOMPLETE, "%s",
-			      has_transitions ? "The trace lacks a settled transition each way"
+			      has_transitions ? "The trace lacks a usable transition each way"
 					      : "The trace has no transitions");
 }
 
@@ -147,10 +157,15 @@ json_t *trace_result_create(const struct trace *trace, const struct profile *pro
 
 	response_init(&response, trace);
 
-	const bool steady = response.edges->len == 0;
-	const struct flicker flicker =
-		steady ? flicker_measure(trace->values, trace->count, trace->rate_hz)
-		       : (struct flicker){ NAN, NAN, NAN };
+	const struct flicker none = { NAN, NAN, NAN };
+	const struct flicker found =
+		response.edges->len ? none
+				    : flicker_measure(trace->values, trace->count, trace->rate_hz);
+	const bool switches = response.left_out[FLAW_UNSETTLED] ||
+			      response.left_out[FLAW_CLIPPED] || response.left_out[FLAW_SHEER];
+	const bool steady =
+		!response.edges->len && (!switches || found.percent < DEEPEST_SLOW_FLICKER);
+	const struct flicker flicker = steady ? found : none;
 	json_t *up = direction_of(response.edges, true);
 	json_t *down = direction_of(response.edges, false);
 	const double up_ms = document_get_number(up, "mean_ms");
@@ -163,9 +178,10 @@ json_t *trace_result_create(const struct trace *trace, const struct profile *pro
 		"flicker_percent", document_number(flicker.percent), "flicker_hz",
 		document_number(flicker.hz), "jeita_db", document_number(flicker.jeita_db),
 		"pwm_hz", document_number(steady ? NAN : response.pwm_hz), "findings",
-		findings_of(trace, &response), "black_to_white", up, "white_to_black", down, "plot",
-		plot_of(trace, &response, flicker.hz));
+		findings_of(trace, &response, steady), "black_to_white", up, "white_to_black", down,
+		"plot", plot_of(trace, &response, flicker.hz));
 
+	json_object_set_new(result, "steady", json_boolean(steady));
 	judge(result, profile, !steady);
 	response_finish(&response);
 	return result;

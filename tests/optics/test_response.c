@@ -8,8 +8,9 @@ struct capture {
 	double rate_hz, state_s, length_s;
 	double noise, step; /* of the swing: a standard deviation, and the converter's step */
 	double pwm_hz, duty;
-	double hum;    /* added at 50 Hz */
-	double wander; /* of the PWM's frequency, over a second */
+	double hum;	     /* added at 50 Hz */
+	double wander;	     /* of the PWM's frequency, over a second */
+	double above, below; /* shares of the swing that the scope clips off */
 };
 
 static json_t *analyse(const struct capture *capture, const struct profile *profile, uint32_t seed)
@@ -30,9 +31,11 @@ static json_t *analyse(const struct capture *capture, const struct profile *prof
 
 		level += (target - level) * (1 - exp(-log(9) * 1e3 / ms / capture->rate_hz));
 
-		const double volts = 0.1 + (dark ? 0 : 0.002 + level) + capture->noise * gauss +
-				     capture->hum * sin(2 * G_PI * 50 * t);
+		double volts = 0.1 + (dark ? 0 : 0.002 + level) + capture->noise * gauss +
+			       capture->hum * sin(2 * G_PI * 50 * t);
 
+		volts = capture->above > 0 ? fmin(volts, 1.1 - capture->above) : volts;
+		volts = capture->below > 0 ? fmax(volts, 0.1 + capture->below) : volts;
 		values[i] = (float)(capture->step > 0 ? round(volts / capture->step) * capture->step
 						      : volts);
 	}
@@ -94,6 +97,16 @@ static const struct {
 	/* Flicker at 30 Hz is no response pattern. */
 	{ { 2, 2, 10000, 1 / 60.0, .length_s = 1 }, "incomplete" },
 	{ { 14, 11, 10000, 9, 1, .noise = 0.02 }, "incomplete" },
+	/* Clipped, a panel of 50 ms looks like one of 35 or less. */
+	{ { 30, 20, 10000, 0.5, 2, 0.005, .above = 0.4 }, "incomplete" },
+	{ { 20, 30, 10000, 0.5, 2, 0.005, .below = 0.4 }, "incomplete" },
+	{ { 25, 25, 20000, 0.5, 2, 0.01, 0.008, .above = 0.2, .below = 0.2 }, "incomplete" },
+	{ { 30, 20, 20000, 0.5, 2, 0.005, 0, 1000, 0.8, .above = 0.4 }, "incomplete" },
+	/* A quiet 8-bit scope rests on one code, and is not clipped. */
+	{ { 14, 11, 20000, 0.5, 2, 0.001, .step = 0.01 }, "pass" },
+	/* A scope's calibration output, or a backlight that blinks. */
+	{ { 0.01, 0.01, 1000, 0.1, .length_s = 1 }, "incomplete" },
+	{ { 0.05, 0.05, 200000, 0.1, .length_s = 0.5 }, "incomplete" },
 };
 
 START_TEST(only_settled_edges_each_way_can_pass)
@@ -104,6 +117,15 @@ START_TEST(only_settled_edges_each_way_can_pass)
 		analyse(&verdicts[_i].capture, catalog_find(catalog, "B140HAN01.1", &error), 1);
 
 	ck_assert_str_eq(document_get_text(result, "verdict"), verdicts[_i].verdict);
+}
+
+START_TEST(a_response_that_cannot_be_timed_is_no_flicker)
+{
+	json_auto_t *result =
+		analyse(&(struct capture){ 40, 40, 10000, 1 / 30.0, .length_s = 1 }, NULL, 1);
+
+	ck_assert_str_eq(document_get_text(result, "verdict"), "incomplete");
+	ck_assert(json_is_null(json_object_get(result, "flicker_percent")));
 }
 
 /* A second-order step with damping 0.5 overshoots by exp(-pi / sqrt 3), and rises in 1.638 / w. */
@@ -161,6 +183,7 @@ void suite_fill(TCase *tests)
 {
 	ADD_TABLE(tests, response_times_are_the_models, captures);
 	ADD_TABLE(tests, only_settled_edges_each_way_can_pass, verdicts);
+	tcase_add_test(tests, a_response_that_cannot_be_timed_is_no_flicker);
 	tcase_add_test(tests, overshoot_is_measured_from_the_settled_level);
 	ADD_TABLE(tests, a_steady_light_gives_flicker, flickers);
 }

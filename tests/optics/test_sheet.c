@@ -66,6 +66,13 @@ static const struct {
 	  35, 1e-9, "pass", "pass", "" },
 	{ HAN, SHEET_GOOD "response,black_to_white,36\n", "response", NAN, 0, "fail", "fail", "" },
 	{ HAN, SHEET_GOOD "angle,up,84\n", "angle_up", 84, 0, "fail", "fail", "" },
+	/* No limit catches a black that is white, or cd/m2 under a heading of foot-lamberts. */
+	{ HAN, SHEET_BUT_BLACK "black,centre,312\n", "contrast", 1, 0, "unjudged", "incomplete",
+	  "" },
+	{ HAN,
+	  "pattern,point,luminance (fL),x,y\n" SHEET_TWELVE_POINTS
+	  "uniformity13,13,219\n" SHEET_COLOURS SHEET_CROSSTALK,
+	  "luminance", 296 * 3.4263, 1e-9, "pass", "incomplete", "" },
 	{ HAN, SHEET_HEADER, "luminance", NAN, 0, "not-measured", "incomplete", "" },
 };
 
