@@ -27,7 +27,9 @@ static void print_units(const json_t *result)
 			 : document_get_flag(unit, "virtual")	? "virtual"
 			 : document_get_flag(unit, "retest")	? "retest"
 								: "",
-			 finished ? document_get_text(unit, "summary") : "Scan it again to go on.",
+			 finished || verdict_of(unit) == VERDICT_FAIL
+				 ? document_get_text(unit, "summary")
+				 : "Scan it again to go on.",
 			 NULL);
 		for (size_t j = 1; finished && j < json_array_size(reasons); j++)
 			grid_add(grid, "", "", "", json_string_value(json_array_get(reasons, j)),

@@ -57,6 +57,7 @@ static void append_counts(struct grid *grid, const json_t *object, const char *c
 static void print_status(const json_t *status)
 {
 	const json_t *failures = json_object_get(status, "failures");
+	const json_t *unfinished = json_object_get(status, "unfinished_failures");
 	g_autoptr(Grid) grid = grid_create("lrrrrrr");
 
 	print_line("%s", document_get_text(status, "summary"));
@@ -79,11 +80,16 @@ static void print_status(const json_t *status)
 			    document_get_text(json_object_get(status, *grade), "decision"));
 	}
 	grid_print(grid);
-	print_line("Yield %s %%: %.0f passed, %.0f failed; %.0f incomplete, %.0f retests",
-		   number_fixed(document_get_number(status, "yield_percent"), 1).text,
-		   document_get_number(status, "passed"), document_get_number(status, "failed"),
-		   document_get_number(status, "incomplete"),
+	if (document_get_whole(status, "inspected"))
+		print_line("Yield %s %%: %.0f passed, %.0f failed",
+			   number_fixed(document_get_number(status, "yield_percent"), 1).text,
+			   document_get_number(status, "passed"),
+			   document_get_number(status, "failed"));
+	print_line("Incomplete: %.0f. Retests: %.0f.", document_get_number(status, "incomplete"),
 		   document_get_number(status, "retests"));
+	for (size_t i = 0; i < json_array_size(unfinished); i++)
+		print_line("Left unfinished with a failure: %s",
+			   json_string_value(json_array_get(unfinished, i)));
 	for (size_t i = 0; i < json_array_size(failures); i++)
 		print_line("%6.0f  %s", document_get_number(json_array_get(failures, i), "units"),
 			   document_get_text(json_array_get(failures, i), "name"));

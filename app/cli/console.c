@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "app/bench/keying.h"
+#include "app/bench/mode_check.h"
 #include "app/cli/print.h"
 #include "app/cli/signals.h"
 #include "app/display/caption.h"
@@ -246,10 +247,24 @@ static void read_terminal(struct console *console, struct workflow *flow, int64_
 		workflow_send(flow, &(struct cue){ CUE_ALONE, .now_ns = now_ns });
 }
 
+/* A window that is off shows no prompt, and one that was never on takes no keys either. */
+static void keep_window_lit(struct console *console, const struct workflow *flow)
+{
+	struct bench *bench = console->bench;
+	struct error ignored;
+
+	if (bench->display->backend != BACKEND_WINDOW || bench->stage.lit || !flow->wants_text)
+		return;
+
+	const struct timing native = bench_native_timing(bench);
+
+	if (mode_check_return_to(bench, &native, &ignored))
+		bench_show_named(bench, "black", &ignored);
+}
+
 enum status console_run(struct console *console, struct workflow *flow, json_t **result,
 			struct error *error)
 {
-
 	struct display *display = console->bench->display;
 
 	while (!flow->done) {
@@ -266,6 +281,7 @@ enum status console_run(struct console *console, struct workflow *flow, json_t *
 						   !display->fullscreen || flow->wants_pointer);
 		if (flow->done)
 			break;
+		keep_window_lit(console, flow);
 		if (console->quiet)
 			print_progress(flow->title, NAN);
 		else

@@ -61,19 +61,41 @@ static const char *part_of_step(const json_t *step)
 						    : NULL;
 }
 
+/* An item's failure stands, by its name in `failures`, until a sound result passes that item. */
+static void track_failures(json_t *failures, const json_t *part, const json_t *record)
+{
+	const json_t *items = json_object_get(part, "items");
+
+	for (size_t i = 0; i < json_array_size(items); i++) {
+		json_t *item = json_array_get(items, i);
+		const char *name = document_get_text(item, "name");
+
+		if (verdict_of(item) == VERDICT_FAIL)
+			json_object_set_new(failures, name,
+					    json_pack("{sO ss}", "item", item, "time",
+						      document_get_text(record, "time")));
+		else if (verdict_of(item) == VERDICT_PASS &&
+			 verdict_of(part) != VERDICT_INCOMPLETE &&
+			 verdict_of(record) != VERDICT_INCOMPLETE)
+			json_object_del(failures, name);
+	}
+}
+
 /* A record that was cut short, or a retest that stayed incomplete, hides no failure. */
-static void take_record(json_t *parts, json_t *record)
+static void take_record(json_t *parts, json_t *failures, json_t *record)
 {
 	const char *kind = document_get_text(record, "kind");
 	const char *part = g_str_equal(kind, "measurement") ? "optical" : kind;
 	const json_t *steps = json_object_get(record, "steps");
 
+	track_failures(failures, record, record);
+	for (size_t i = 0; i < json_array_size(steps); i++)
+		track_failures(failures, json_array_get(steps, i), record);
 	if (verdict_of(record) == VERDICT_INCOMPLETE &&
 	    verdict_of(json_object_get(parts, part)) == VERDICT_FAIL)
 		return;
 	/* A capture of flicker does not replace one of the response. */
-	if (g_str_equal(kind, "trace") &&
-	    isnan(document_get_number(json_object_get(record, "plot"), "high")))
+	if (document_get_flag(record, "steady"))
 		part = "flicker";
 	json_object_set(parts, part, record);
 	for (size_t i = 0; i < json_array_size(steps); i++)
@@ -127,7 +149,28 @@ static void weigh(json_t *dossier, const json_t *record, const char *name)
 			      name, document_get_text(record, "panel"));
 }
 
-static void conclude(json_t *dossier, const json_t *mode)
+static void uphold(json_t *dossier, json_t *failures)
+{
+	const bool said = verdict_of(dossier) == VERDICT_FAIL;
+	const char *name = NULL;
+	json_t *failure = NULL;
+
+	json_object_foreach (failures, name, failure) {
+		json_t *item = json_object_get(failure, "item");
+		json_t *known = verdict_find_item(dossier, name);
+
+		if (said && verdict_of(known) == VERDICT_FAIL)
+			continue;
+		if (known)
+			json_object_update(known, item);
+		else
+			json_array_append_new(json_object_get(dossier, "items"), json_copy(item));
+		verdict_lower(dossier, VERDICT_FAIL, "%s failed on %.10s, and has not passed since",
+			      document_get_text(item, "label"), document_get_text(failure, "time"));
+	}
+}
+
+static void conclude(json_t *dossier, json_t *failures, const json_t *mode)
 {
 	static const char *const parts[][2] = { { "unit", "The inspection" },
 						{ "optical", "The measurement" },
@@ -140,6 +183,11 @@ static void conclude(json_t *dossier, const json_t *mode)
 		weigh(dossier, json_object_get(dossier, parts[i][0]), parts[i][1]);
 		merge_items(dossier, json_object_get(dossier, parts[i][0]));
 	}
+	uphold(dossier, failures);
+	if (verdict_of(dossier) == VERDICT_PASS &&
+	    document_get_flag(json_object_get(json_object_get(dossier, "optical"), "warm_up"),
+			      "skipped"))
+		verdict_lower(dossier, VERDICT_PASS, "The warm-up was skipped");
 	if (!unit && !json_object_get(dossier, "optical"))
 		verdict_lower(dossier, VERDICT_INCOMPLETE,
 			      "The unit was neither inspected nor measured");
@@ -162,6 +210,7 @@ json_t *dossier_of_serial(struct records *records, const char *serial, struct er
 	json_auto_t *modes = records_list(
 		records,
 		&(struct query){ .kind = "mode", .serial = serial, .newest = LISTED_MODES }, error);
+	json_auto_t *failures = json_object();
 	bool any_real = false;
 
 	if (!history || !modes)
@@ -186,7 +235,7 @@ json_t *dossier_of_serial(struct records *records, const char *serial, struct er
 		json_t *record = json_array_get(history, i);
 
 		if (is_real(record) || !any_real)
-			take_record(dossier, record);
+			take_record(dossier, failures, record);
 		json_array_append_new(rows,
 				      json_pack("{ss ss ss ss ss so sb}", "id",
 						document_get_text(record, "id"), "time",
@@ -197,7 +246,7 @@ json_t *dossier_of_serial(struct records *records, const char *serial, struct er
 						document_text(document_get_text(record, "summary")),
 						"real", is_real(record)));
 	}
-	conclude(dossier, json_array_get(modes, json_array_size(modes) - 1));
+	conclude(dossier, failures, json_array_get(modes, json_array_size(modes) - 1));
 	return dossier;
 }
 

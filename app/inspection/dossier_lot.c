@@ -61,6 +61,9 @@ static bool enrol(json_t *unit, void *context)
 		json_object_set(row, *name,
 				json_object_get(unit, *name) ? json_object_get(unit, *name)
 							     : json_null());
+	json_object_set_new(
+		row, "plan",
+		document_text(document_get_text(json_object_get(unit, "plan"), "name")));
 	json_object_set_new(roll->rows, key, row);
 	return true;
 }

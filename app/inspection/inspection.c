@@ -32,7 +32,13 @@ struct inspection {
 	int64_t probed_ns, off_ns;
 };
 
+static const struct offer unconnected[] = {
+	{ "scan again", "Left", { KEY_LEFT }, CUE_PREVIOUS, 0 },
+	{ 0 },
+};
+
 static const struct offer connecting[] = {
+	{ "the panel is dead", "F", { 'f', 'F' }, CUE_NO, 0 },
 	{ "scan again", "Left", { KEY_LEFT }, CUE_PREVIOUS, 0 },
 	{ 0 },
 };
@@ -104,6 +110,13 @@ static void watch_for_swap(struct inspection *inspection, int64_t now_ns)
 	inspection->was_unplugged = !inspection->bench->display->sink.connected;
 }
 
+static void start_unit(struct inspection *inspection, bool is_dead)
+{
+	inspection->unit.is_dead = is_dead;
+	enter(inspection, PHASE_UNIT, unit_create(inspection->bench, &inspection->unit));
+	json_object_set(inspection->flow.result, "unit", inspection->step->result);
+}
+
 static bool connect_panel(struct inspection *inspection, const struct cue *cue)
 {
 	struct bench *bench = inspection->bench;
@@ -112,19 +125,24 @@ static bool connect_panel(struct inspection *inspection, const struct cue *cue)
 		ask_serial(inspection, PHASE_READY, "");
 		return true;
 	}
+	if (cue->kind == CUE_NO && inspection->flow.offers == connecting) {
+		start_unit(inspection, true);
+		return true;
+	}
 	if (!inspection->flow.offers)
 		inspection->probed_ns = cue->now_ns - PROBE_NS;
 	if (!probe(inspection, cue->now_ns))
 		return true;
 	if (!bench->display->sink.connected) {
-		workflow_ask(&inspection->flow, connecting,
+		workflow_title(&inspection->flow, "%.60s",
+			       bench->serial[0] ? bench->serial : "Next unit");
+		workflow_ask(&inspection->flow, bench->serial[0] ? connecting : unconnected,
 			     "No panel is connected to %s. Check its cable.",
 			     bench->display->connector);
 		return true;
 	}
 	if (bench->serial[0]) {
-		enter(inspection, PHASE_UNIT, unit_create(bench, &inspection->unit));
-		json_object_set(inspection->flow.result, "unit", inspection->step->result);
+		start_unit(inspection, false);
 		return true;
 	}
 
@@ -152,8 +170,12 @@ static bool end_unit(struct inspection *inspection, bool going)
 	json_array_append(json_object_get(flow->result, "units"), unit);
 	flow->status = status_worst(flow->status, inspection->step->status);
 	if (!json_object_get(unit, "finished")) {
+		if (inspection->plan->power_off[0])
+			bench_say(inspection->bench, NOTICE_WARNING,
+				  "the panel's power is still on\nBefore you unplug it, run: %s",
+				  inspection->plan->power_off);
 		flow->done = true;
-		return going;
+		return going && update_lot(inspection);
 	}
 	enter(inspection, PHASE_POWER_OFF, relay_create(inspection->plan->power_off, false));
 	return update_lot(inspection) && stage_switch_off(&inspection->bench->stage, &flow->error);
@@ -165,8 +187,12 @@ static void announce_swap(struct inspection *inspection)
 	const json_t *lot = json_object_get(inspection->flow.result, "lot");
 	g_autofree char *verdict = g_ascii_strup(document_get_text(unit, "verdict"), -1);
 	g_autofree char *text = g_strdup_printf(
-		"%.60s: %s.%s%s %s", document_get_text(unit, "serial"), verdict, lot ? " " : "",
-		document_get_text(lot, "summary"),
+		"%.60s: %s%s.%s%.200s %s", document_get_text(unit, "serial"), verdict,
+		document_get_flag(unit, "virtual") ? " (virtual)"
+		: document_get_flag(unit, "simulated") && verdict_of(unit) != VERDICT_SIMULATED
+			? " (simulated)"
+			: "",
+		lot ? " " : "", document_get_text(lot, "summary"),
 		inspection->plan->power_off[0]
 			? "The power is off: swap the panel."
 			: "Cut the panel's power before you unplug it, and swap it.");
@@ -234,8 +260,10 @@ static bool handle(struct workflow *flow, const struct cue *cue)
 	if (inspection->step)
 		return run_step(inspection, cue);
 	if (cue->kind == CUE_ALONE || cue->kind == CUE_QUIT) {
-		if (!json_array_size(json_object_get(flow->result, "units")))
-			flow->status = STATUS_UNTESTED;
+		/* A serial that was scanned and never inspected is untested too. */
+		if (!json_array_size(json_object_get(flow->result, "units")) ||
+		    inspection->bench->serial[0])
+			flow->status = status_worst(flow->status, STATUS_UNTESTED);
 		flow->done = true;
 	} else if (inspection->phase == PHASE_CONNECTING) {
 		return connect_panel(inspection, cue);
@@ -291,7 +319,7 @@ struct workflow *inspection_create(struct bench *bench, const struct inspection_
 	    (options->lot && !find_lot(inspection, options->lot, error)))
 		return NULL;
 	inspection->unit = (struct unit_options){ inspection->plan, options->meter, inspection->lot,
-						  options->keep_backlight };
+						  .keep_backlight = options->keep_backlight };
 	json_object_set_new(flow->result, "plan", plan_to_json(inspection->plan));
 	return g_steal_pointer(&flow);
 }

@@ -67,13 +67,14 @@ static const struct offer looking_on[] = {
 	{ 0 },
 };
 
+/* No letter erases, since a scanner that is fired too early sends letters. */
 static const struct offer aiming[] = {
 	{ "bright dot", "B", { 'b', 'B' }, CUE_CHOICE, DEFECT_BRIGHT },
 	{ "dark dot", "D", { 'd', 'D' }, CUE_CHOICE, DEFECT_DARK },
 	{ "line", "L", { 'l', 'L' }, CUE_CHOICE, DEFECT_LINE },
 	{ "mura", "M", { 'm', 'M' }, CUE_CHOICE, DEFECT_MURA },
 	{ "scratch", "S", { 's', 'S' }, CUE_CHOICE, DEFECT_SCRATCH },
-	{ "erase nearest", "E", { 'e', 'E' }, CUE_CHOICE, CHOICE_ERASE },
+	{ "erase nearest", "Backspace", { KEY_BACKSPACE }, CUE_CHOICE, CHOICE_ERASE },
 	{ "step size", "Z", { 'z', 'Z' }, CUE_CHOICE, CHOICE_STRIDE },
 	{ "move", "Arrows", { KEY_LEFT, KEY_RIGHT, KEY_UP, KEY_DOWN }, CUE_CHOICE, CHOICE_MOVE },
 	CANCEL,

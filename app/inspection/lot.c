@@ -24,7 +24,9 @@ struct tally {
 	bool failed;
 
 	GArray *times, *rejects;
-	json_t *failures; /* by name, how many units */
+	json_t *failures;   /* by name, how many units */
+	json_t *unfinished; /* by serial in lower case, the note of a failure that no verdict
+			       followed */
 	json_int_t incomplete, retests;
 };
 
@@ -112,6 +114,16 @@ static uint64_t time_order(const char *time)
 	return digits;
 }
 
+static bool note_failure(json_t *note, void *unfinished)
+{
+	g_autofree char *key = g_ascii_strdown(document_get_text(note, "serial"), -1);
+
+	json_object_set_new(unfinished, key,
+			    json_pack("{ss ss}", "serial", document_get_text(note, "serial"),
+				      "time", document_get_text(note, "time")));
+	return true;
+}
+
 static void count_outcome(const struct tallied *row, void *context)
 {
 	struct tally *tally = context;
@@ -126,6 +138,13 @@ static void count_outcome(const struct tallied *row, void *context)
 	}
 	if (strcmp(row->verdict, "incomplete") == 0)
 		return;
+	if (json_object_size(tally->unfinished)) {
+		g_autofree char *key = g_ascii_strdown(row->serial, -1);
+
+		if (strcmp(document_get_text(json_object_get(tally->unfinished, key), "time"),
+			   row->time) <= 0)
+			json_object_del(tally->unfinished, key);
+	}
 	tally->decided = tally->decided ? tally->decided : time_order(row->time);
 	tally->failed = strcmp(row->verdict, "fail") == 0;
 	if (tally->failed)
@@ -189,10 +208,25 @@ static json_t *describe(const json_t *lot, const struct tally *tally)
 	json_t *minor = json_object_get(status, grades[1]);
 	const char *of_major = decide(major, 0, tally);
 	const char *of_minor = decide(minor, 1, tally);
-	const char *decision = g_str_equal(of_major, "reject") || g_str_equal(of_minor, "accept")
-				       ? of_major
-			       : g_str_equal(of_minor, "reject") ? of_minor
-								 : "open";
+	const bool accepted = g_str_equal(of_major, "accept") && g_str_equal(of_minor, "accept") &&
+			      !json_object_size(tally->unfinished);
+	const char *decision = g_str_equal(of_major, "reject") || g_str_equal(of_minor, "reject")
+				       ? "reject"
+			       : accepted ? "accept"
+					  : "open";
+	json_t *serials = json_array();
+	const char *key = NULL;
+	json_t *note = NULL;
+
+	json_object_foreach (tally->unfinished, key, note)
+		json_array_append(serials, json_object_get(note, "serial"));
+	json_object_set_new(status, "unfinished_failures", serials);
+
+	g_autofree char *awaited =
+		json_array_size(serials) && g_str_equal(decision, "open")
+			? g_strdup_printf(" Finish %.60s, which was left with a failure.",
+					  json_string_value(json_array_get(serials, 0)))
+			: g_strdup("");
 	const json_int_t wanted = MAX(document_get_whole(major, "sample_size"),
 				      document_get_whole(minor, "sample_size"));
 	const json_int_t inspected = tally->times->len;
@@ -201,11 +235,12 @@ static json_t *describe(const json_t *lot, const struct tally *tally)
 	json_object_update_new(
 		status,
 		json_pack("{ss so sI sI sI sI sI sI so so}", "decision", decision, "summary",
-			  document_format("Lot %s: %lld of %lld inspected, %s.",
+			  document_format("Lot %s: %lld of %lld inspected, %s.%s",
 					  document_get_text(lot, "lot"), inspected, wanted,
 					  g_str_equal(decision, "open")	    ? "undecided"
 					  : g_str_equal(decision, "accept") ? "ACCEPT"
-									    : "REJECT"),
+									    : "REJECT",
+					  awaited),
 			  "sample_size", wanted, "inspected", inspected, "passed", passed, "failed",
 			  inspected - passed, "incomplete", tally->incomplete, "retests",
 			  tally->retests, "yield_percent",
@@ -222,10 +257,18 @@ json_t *lot_status(struct records *records, const json_t *lot, struct error *err
 	g_autoptr(GArray) times = g_array_new(FALSE, FALSE, sizeof(uint64_t));
 	g_autoptr(GArray) rejects = g_array_new(FALSE, FALSE, sizeof(struct reject));
 	json_auto_t *failures = json_object();
-	struct tally tally = { serial, faults, .times = times, .rejects = rejects,
-			       .failures = failures };
+	json_auto_t *unfinished = json_object();
+	const char *name = document_get_text(lot, "lot");
+	struct tally tally = { serial,
+			       faults,
+			       .times = times,
+			       .rejects = rejects,
+			       .failures = failures,
+			       .unfinished = unfinished };
 
-	if (!records_tally(records, document_get_text(lot, "lot"), count_outcome, &tally, error))
+	if (!records_each(records, &(struct query){ .kind = "step", .lot = name }, note_failure,
+			  unfinished, error) ||
+	    !records_tally(records, name, count_outcome, &tally, error))
 		return NULL;
 	close_serial(&tally);
 	g_array_sort(times, compare_times);

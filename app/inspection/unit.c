@@ -15,7 +15,7 @@ struct unit {
 	json_t *record, *steps, *marks;
 	size_t index;	       /* the plan's step count stands for the summary */
 	struct workflow *step; /* NULL at the summary, or at a step that has a result */
-	bool resumed;
+	bool resumed, lot_warned;
 };
 
 static const struct offer revisiting[] = {
@@ -71,7 +71,8 @@ bool unit_find_unfinished(const struct bench *bench, const struct unit_options *
 static json_t *verdict_so_far(const struct unit *unit)
 {
 	return unit_verdict_create(unit->options.plan, &unit->bench->profile, unit->steps,
-				   unit->marks, is_simulated(unit->bench, &unit->options));
+				   unit->marks, json_object_get(unit->record, "unrepeated"),
+				   is_simulated(unit->bench, &unit->options));
 }
 
 static void publish(struct unit *unit)
@@ -144,7 +145,8 @@ static bool store_step(struct unit *unit, json_t *result)
 }
 
 /* The identity takes no time, so it is read on the way to the mode check. A step with a result is
- * only revisited, but a look costs nothing to show again. */
+ * only revisited, but a look costs nothing to show again, unless Space would then undo a failure.
+ */
 static bool go_to(struct unit *unit, size_t index)
 {
 	const struct plan *plan = unit->options.plan;
@@ -163,7 +165,8 @@ static bool go_to(struct unit *unit, size_t index)
 		unit->index = STEP_MODE;
 	}
 	if (index < plan->step_count &&
-	    (json_is_null(earlier) || plan->steps[index].kind <= STEP_LOOK))
+	    (json_is_null(earlier) || index <= STEP_MODE ||
+	     (plan->steps[index].kind == STEP_LOOK && verdict_of(earlier) != VERDICT_FAIL)))
 		sound = sound && start_step(unit);
 	publish(unit);
 	if (index == plan->step_count) {
@@ -225,23 +228,41 @@ static bool recall_step(json_t *record, void *context)
 	return true;
 }
 
+/* The newest real pass or fail, or NULL. */
+static const json_t *last_decided(const json_t *history)
+{
+	for (size_t i = json_array_size(history); i-- > 0;) {
+		const json_t *record = json_array_get(history, i);
+
+		if (verdict_of(record) != VERDICT_INCOMPLETE &&
+		    !document_get_flag(record, "simulated") &&
+		    !document_get_flag(record, "virtual"))
+			return record;
+	}
+	return NULL;
+}
+
 static bool open_record(struct unit *unit)
 {
 	struct bench *bench = unit->bench;
 	const struct profile *profile = &bench->profile;
 	struct error *error = &unit->flow.error;
 	g_autofree char *digest = digest_conditions(bench, &unit->options);
-	json_auto_t *before = NULL;
+	json_auto_t *history = records_list(
+		bench->records, &(struct query){ .kind = "unit", .serial = bench->serial }, error);
+	const json_t *before = json_array_get(history, json_array_size(history) - 1);
+	const json_t *decided = last_decided(history);
+	const json_t *told = decided ? decided : before;
 
-	if (!records_newest(bench->records,
-			    (struct query){ .kind = "unit", .serial = bench->serial }, &before,
-			    error))
+	if (!history)
 		return false;
 	if (before)
 		bench_say(bench, NOTICE_WARNING,
 			  "%s was seen before, on %.10s: %s. This is a retest.", bench->serial,
-			  document_get_text(before, "time"), document_get_text(before, "verdict"));
+			  document_get_text(told, "time"), document_get_text(told, "verdict"));
 	unit->record = bench_new_record(bench, NULL);
+	json_object_set_new(unit->record, "unrepeated",
+			    unit_verdict_unrepeated(decided, unit->options.plan));
 	json_object_update_new(
 		unit->record,
 		json_pack("{ss so so ss sb sb so so s{si si}}", "verdict",
@@ -256,6 +277,52 @@ static bool open_record(struct unit *unit)
 			  "size", "width", profile->typical.h.active, "height",
 			  profile->typical.v.active));
 	return records_add(bench->records, "unit", unit->record, error);
+}
+
+/* Only a demo's lot takes what is not real. */
+static bool counts(const struct unit *unit)
+{
+	const bool real =
+		!is_simulated(unit->bench, &unit->options) && !unit->bench->display->is_virtual;
+
+	return unit->options.lot && real != document_get_flag(unit->options.lot, "demo");
+}
+
+/* A failure is told to the lot at once, since an operator may never finish a panel that is bad. */
+static bool warn_lot(struct unit *unit)
+{
+	if (unit->lot_warned || unit->flow.done || !counts(unit) ||
+	    verdict_of(unit->flow.result) != VERDICT_FAIL)
+		return true;
+	unit->lot_warned = true;
+	return bench_note(unit->bench, "step", unit->record,
+			  json_pack("{sO ss sO}", "lot", json_object_get(unit->record, "lot"),
+				    "verdict", verdict_name(VERDICT_FAIL), "summary",
+				    json_object_get(unit->flow.result, "summary")),
+			  &unit->flow.error);
+}
+
+static bool conclude(struct unit *unit)
+{
+	json_t *outcome = verdict_so_far(unit);
+
+	json_object_update_new(outcome, json_pack("{sb so}", "counts", counts(unit), "settings",
+						  bench_settings(unit->bench)));
+	if (!records_conclude(unit->bench->records, unit->record, outcome, &unit->flow.error))
+		return false;
+	json_object_clear(unit->flow.result);
+	json_object_update(unit->flow.result, unit->record);
+	unit->flow.status = verdict_status(verdict_of(unit->record));
+	unit->flow.done = true;
+	return true;
+}
+
+static bool condemn(struct unit *unit)
+{
+	return store_step(unit,
+			  json_pack("{ss s[s]}", "verdict", verdict_name(VERDICT_FAIL), "reasons",
+				    "The panel is dead: the source does not find it")) &&
+	       conclude(unit);
 }
 
 static bool begin(struct unit *unit)
@@ -274,28 +341,7 @@ static bool begin(struct unit *unit)
 								      unit->record, "id") },
 					     recall_step, unit, &unit->flow.error)
 			      : open_record(unit)) &&
-	       go_to(unit, STEP_IDENTITY);
-}
-
-/* Only a demo's lot takes what is not real. */
-static bool conclude(struct unit *unit)
-{
-	const bool real =
-		!is_simulated(unit->bench, &unit->options) && !unit->bench->display->is_virtual;
-	json_t *outcome = verdict_so_far(unit);
-
-	json_object_update_new(
-		outcome,
-		json_pack("{sb so}", "counts",
-			  unit->options.lot && real != document_get_flag(unit->options.lot, "demo"),
-			  "settings", bench_settings(unit->bench)));
-	if (!records_conclude(unit->bench->records, unit->record, outcome, &unit->flow.error))
-		return false;
-	json_object_clear(unit->flow.result);
-	json_object_update(unit->flow.result, unit->record);
-	unit->flow.status = verdict_status(verdict_of(unit->record));
-	unit->flow.done = true;
-	return true;
+	       (unit->options.is_dead ? condemn(unit) : go_to(unit, STEP_IDENTITY));
 }
 
 static bool take_cue(struct unit *unit, const struct cue *cue)
@@ -328,20 +374,23 @@ static bool handle(struct workflow *flow, const struct cue *cue)
 {
 	struct unit *unit = (struct unit *)flow;
 	const struct plan *plan = unit->options.plan;
-	const bool sound = unit->record ? take_cue(unit, cue) : begin(unit);
+	const bool sound = (unit->record ? take_cue(unit, cue) : begin(unit)) && warn_lot(unit);
+	const char *retest = document_get_flag(unit->record, "retest") ? " (retest)" : "";
 	const char *detail = unit->step ? unit->step->title : "";
 
 	if (unit->index == plan->step_count)
-		workflow_title(flow, "%.60s, verdict", unit->bench->serial);
+		workflow_title(flow, "%.60s%s, verdict", unit->bench->serial, retest);
 	else
-		workflow_title(flow, "%.60s, step %zu of %zu, %s", unit->bench->serial,
+		workflow_title(flow, "%.60s%s, step %zu of %zu, %s", unit->bench->serial, retest,
 			       unit->index + 1, plan->step_count,
 			       *detail ? detail : plan->steps[unit->index].label);
-	/* What was never stored is no verdict. */
+	/* What was never stored is no pass. */
 	if ((flow->done || !sound || cue->kind == CUE_QUIT) &&
-	    !json_object_get(flow->result, "finished"))
+	    !json_object_get(flow->result, "finished")) {
 		verdict_lower(flow->result, VERDICT_INCOMPLETE,
 			      "Interrupted: scan it again to go on");
+		flow->status = verdict_status(verdict_of(flow->result));
+	}
 	return sound;
 }
 

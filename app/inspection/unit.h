@@ -14,6 +14,7 @@ struct unit_options {
 	struct meter *meter;
 	const json_t *lot; /* its record, or NULL */
 	bool keep_backlight;
+	bool is_dead; /* the source does not find it, so it fails with no further step */
 };
 
 /* Sets `record` to the newest unit of this serial, or with NULL of this station, if that is

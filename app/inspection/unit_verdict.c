@@ -135,8 +135,36 @@ static json_t *judge_marks(const struct plan *plan, const struct profile *profil
 	return items;
 }
 
+static bool has_step(const struct plan *plan, const char *label)
+{
+	for (size_t i = 0; i < plan->step_count; i++)
+		if (g_str_equal(plan->steps[i].label, label))
+			return true;
+	return false;
+}
+
+json_t *unit_verdict_unrepeated(const json_t *earlier, const struct plan *plan)
+{
+	const json_t *steps = json_object_get(earlier, "steps");
+	const json_t *items = json_object_get(earlier, "defect_items");
+	json_t *labels = json_array();
+	bool too_many = false;
+
+	for (size_t i = 0; i < json_array_size(items); i++)
+		too_many |= verdict_of(json_array_get(items, i)) == VERDICT_FAIL;
+	for (size_t i = 0; i < json_array_size(steps); i++) {
+		const json_t *step = json_array_get(steps, i);
+
+		if ((verdict_of(step) == VERDICT_FAIL ||
+		     (too_many && document_is(step, "verdict", "marked"))) &&
+		    !has_step(plan, document_get_text(step, "label")))
+			json_array_append(labels, json_object_get(step, "label"));
+	}
+	return labels;
+}
+
 json_t *unit_verdict_create(const struct plan *plan, const struct profile *profile, json_t *steps,
-			    json_t *marks, bool simulated)
+			    json_t *marks, const json_t *unrepeated, bool simulated)
 {
 	json_t *items = judge_marks(plan, profile, steps, marks);
 	json_t *outcome =
@@ -149,6 +177,10 @@ json_t *unit_verdict_create(const struct plan *plan, const struct profile *profi
 		for (size_t i = 0; i < plan->step_count; i++)
 			if (failed == (verdict_of(json_array_get(steps, i)) == VERDICT_FAIL))
 				add_step(outcome, plan->steps[i].label, json_array_get(steps, i));
+	for (size_t i = 0; i < json_array_size(unrepeated); i++)
+		verdict_lower(outcome, VERDICT_INCOMPLETE,
+			      "%s: it failed there before, and this plan does not repeat that",
+			      json_string_value(json_array_get(unrepeated, i)));
 	if (simulated)
 		verdict_lower(outcome, VERDICT_SIMULATED,
 			      "Simulated: this says nothing of a real panel");

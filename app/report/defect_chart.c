@@ -24,13 +24,30 @@ static void draw_mark(const struct ink *ink, double x, double y, const json_t *m
 	}
 }
 
+/* Whether a word beside one mark could run into another. */
+static bool is_crowded(const json_t *marks, double width, double height)
+{
+	for (size_t i = 0; i < json_array_size(marks); i++)
+		for (size_t j = 0; j < i; j++) {
+			const json_t *a = json_array_get(marks, i);
+			const json_t *b = json_array_get(marks, j);
+
+			if (fabs(document_get_number(a, "x") - document_get_number(b, "x")) <
+				    width / 4 &&
+			    fabs(document_get_number(a, "y") - document_get_number(b, "y")) <
+				    height / 12)
+				return true;
+		}
+	return false;
+}
+
 void defect_chart_draw(const struct ink *ink, struct rect rect, const json_t *unit)
 {
 	const json_t *marks = json_object_get(unit, "defects");
 	const double width = fmax(document_get_number(json_object_get(unit, "size"), "width"), 16);
 	const double height = fmax(document_get_number(json_object_get(unit, "size"), "height"), 9);
 	const struct rect panel = rect_fit(rect, width / height);
-	const bool worded = json_array_size(marks) <= 6;
+	const bool worded = json_array_size(marks) <= 6 && !is_crowded(marks, width, height);
 	struct rect label = { 0 };
 
 	ink_fill(ink, panel, 0, ink->theme->raised);
@@ -56,11 +73,17 @@ void defect_chart_draw(const struct ink *ink, struct rect rect, const json_t *un
 
 		if (rect_holds(label, x, row))
 			row = label.y + label.height;
-		label = (struct rect){ x - 6 * ink->small, row - 1.2 * ink->small, 12 * ink->small,
+		label = (struct rect){ x - ink->small, row - 1.2 * ink->small, 2 * ink->small,
 				       2.4 * ink->small };
 		draw_mark(ink, x, y, mark);
-		ink_label(ink, x + (across > 0.6 ? -1.2 : 1.2) * ink->small, row,
-			  across > 0.6 ? ALIGN_RIGHT : ALIGN_LEFT, ink->theme->text, "%zu%s%s",
-			  i + 1, worded ? " " : "", worded ? document_get_text(mark, "kind") : "");
+		if (worded)
+			ink_label(ink, x + (across > 0.6 ? -1.2 : 1.2) * ink->small, row,
+				  across > 0.6 ? ALIGN_RIGHT : ALIGN_LEFT, ink->theme->text,
+				  "%zu %s", i + 1, document_get_text(mark, "kind"));
+		else
+			ink_label(ink, x,
+				  row + (y > panel.y + panel.height / 1.5 ? -1.5 : 1.5) *
+						  ink->small,
+				  ALIGN_CENTRE, ink->theme->text, "%zu", i + 1);
 	}
 }

@@ -73,7 +73,8 @@ static void write_spreads(struct page *page, const json_t *spreads)
 		const char *unit = document_get_text(item, "unit");
 		g_autofree char *caption = g_strdup_printf(
 			"%s%s%s (n = %zu)", document_get_text(item, "label"), *unit ? ", " : "",
-			unit, json_array_size(json_object_get(item, "values")));
+			g_str_equal(unit, "cd/m2") ? "cd/m\u00b2" : unit,
+			json_array_size(json_object_get(item, "values")));
 
 		if (i % SPREADS_ACROSS == 0)
 			row = page_take(page, SPREAD_HEIGHT);
@@ -116,22 +117,68 @@ static void write_units(struct page *page, const json_t *units)
 	}
 }
 
+/* Each different text that the counted units have for a key. */
+static char *distinct(const json_t *units, const char *key)
+{
+	g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+	GString *list = g_string_new(NULL);
+
+	for (size_t i = 0; i < json_array_size(units); i++) {
+		const char *text = document_get_text(json_array_get(units, i), key);
+
+		if (document_get_flag(json_array_get(units, i), "counts") &&
+		    g_hash_table_add(seen, g_strdup(text)))
+			g_string_append_printf(list, "%s%s", list->len ? ", " : "", text);
+	}
+	return g_string_free(list, FALSE);
+}
+
+/* What a signer should know before trusting the decision. */
+static json_t *cautions_of(const json_t *lot)
+{
+	const json_t *units = json_object_get(lot, "units");
+	const json_t *unfinished = json_object_get(lot, "unfinished_failures");
+	json_t *cautions = json_array();
+	size_t cleared = 0;
+
+	for (size_t i = 0; i < json_array_size(units); i++)
+		cleared += document_get_flag(json_array_get(units, i), "failed_before") &&
+			   verdict_of(json_array_get(units, i)) == VERDICT_PASS;
+	if (cleared)
+		json_array_append_new(
+			cautions,
+			document_format(
+				"Units that failed, then passed a retest and count as good: %zu",
+				cleared));
+	for (size_t i = 0; i < json_array_size(unfinished); i++)
+		json_array_append_new(
+			cautions,
+			document_format("%s was left unfinished with a failure",
+					json_string_value(json_array_get(unfinished, i))));
+	return cautions;
+}
+
 static void write_pages(struct page *page, const json_t *lot)
 {
 	const json_t *units = json_object_get(lot, "units");
 	const char *panel = document_get_text(lot, "panel");
+	g_autofree char *models = distinct(units, "panel");
+	g_autofree char *plans = distinct(units, "plan");
+	g_autofree char *stations = distinct(units, "station");
+	json_auto_t *cautions = cautions_of(lot);
 	g_autofree char *subject = g_strconcat("Lot ", document_get_text(lot, "lot"), NULL);
 	g_autofree char *scope =
 		g_strdup_printf("%s of a sample of %s inspected", count_of(lot, "inspected").text,
 				count_of(lot, "sample_size").text);
 
-	page_banner(page, document_get_text(lot, "decision"), subject, scope, NULL);
+	page_banner(page, document_get_text(lot, "decision"), subject, scope, cautions);
 	page_heading(page, "Delivery", 40);
 	page_fact(page, "Supplier", "%s", document_get_text(lot, "supplier"));
 	page_fact(page, "Order", "%s", document_get_text(lot, "order"));
-	page_fact(page, "Model", "%s",
-		  *panel ? panel : document_get_text(json_array_get(units, 0), "panel"));
+	page_fact(page, "Model", "%s", *panel ? panel : models);
 	page_fact(page, "Lot size", "%s", count_of(lot, "size").text);
+	page_fact(page, "Plan", "%s", plans);
+	page_fact(page, "Station", "%s", stations);
 	page_fact(page, "Opened", "%s", page_time(document_get_text(lot, "time")).text);
 	if (document_get_whole(lot, "inspected"))
 		page_fact(page, "Yield", "%.1f %%: %s passed, %s failed",

@@ -103,7 +103,9 @@ void page_banner(struct page *page, const char *verdict, const char *subject, co
 	ink_frame(ink, box, 6, 1, colour);
 	ink_verdict(ink, rect_take_left(&top, 222, 0), 25, verdict);
 	ink_text(ink, rect_take_top(&top, 22, 0),
-		 (struct type){ 15, body.colour, true, .align = ALIGN_RIGHT }, "%s", subject);
+		 (struct type){ g_utf8_strlen(subject, -1) > 24 ? 9 : 15, body.colour, true,
+				.align = ALIGN_RIGHT },
+		 "%s", subject);
 	ink_text(ink, top, (struct type){ PAGE_TEXT, ink->theme->faint, .align = ALIGN_RIGHT },
 		 "%s", scope);
 	inside.height = 0;

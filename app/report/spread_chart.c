@@ -3,6 +3,7 @@
 #include "app/report/charts.h"
 
 #define BINS 24
+#define FAR 6 /* times the span of the middle values and the limits */
 
 static void draw_limit(const struct ink *ink, const struct axes *axes, const json_t *item,
 		       const char *key)
@@ -18,6 +19,38 @@ static void draw_limit(const struct ink *ink, const struct axes *axes, const jso
 		  on_left ? ALIGN_LEFT : ALIGN_RIGHT, ink->theme->fail, "%s %g", key, limit);
 }
 
+static int compare(const void *a, const void *b)
+{
+	return (*(const double *)a > *(const double *)b) -
+	       (*(const double *)a < *(const double *)b);
+}
+
+/* Widens `least` and `most` to the values, except those so far off that the rest would shrink to
+ * one bar. Returns how many those are. */
+static size_t widen(const json_t *values, double *least, double *most)
+{
+	const size_t count = json_array_size(values);
+	g_autofree double *sorted = g_new0(double, count + 1);
+	size_t far = 0;
+
+	for (size_t i = 0; i < count; i++)
+		sorted[i] = json_number_value(json_array_get(values, i));
+	qsort(sorted, count, sizeof(double), compare);
+
+	const double low = fmin(*least, sorted[count / 10]);
+	const double high = fmax(*most, sorted[count ? count - 1 - count / 10 : 0]);
+
+	for (size_t i = 0; i < count; i++) {
+		if (high > low && fmax(low - sorted[i], sorted[i] - high) > FAR * (high - low)) {
+			far++;
+			continue;
+		}
+		*least = fmin(*least, sorted[i]);
+		*most = fmax(*most, sorted[i]);
+	}
+	return far;
+}
+
 void spread_chart_draw(const struct ink *ink, struct rect rect, const json_t *item)
 {
 	const json_t *values = json_object_get(item, "values");
@@ -28,11 +61,7 @@ void spread_chart_draw(const struct ink *ink, struct rect rect, const json_t *it
 	double counts[BINS][2] = { { 0 } }; /* within the limits, and outside */
 	double tallest = 0;
 
-	for (size_t i = 0; i < json_array_size(values); i++) {
-		least = fmin(least, json_number_value(json_array_get(values, i)));
-		most = fmax(most, json_number_value(json_array_get(values, i)));
-	}
-
+	const size_t far = widen(values, &least, &most);
 	const double pad = most > least ? (most - least) / 10 : fmax(fabs(most) / 20, 1e-3);
 	const double width = (most - least + 2 * pad) / BINS;
 
@@ -62,4 +91,7 @@ void spread_chart_draw(const struct ink *ink, struct rect rect, const json_t *it
 		}
 	draw_limit(ink, &axes, item, "min");
 	draw_limit(ink, &axes, item, "max");
+	if (far)
+		ink_label(ink, axes.area.x + axes.area.width / 2, axes.area.y + 2.1 * ink->small,
+			  ALIGN_CENTRE, ink->theme->text, "%zu off the scale", far);
 }

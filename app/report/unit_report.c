@@ -142,9 +142,10 @@ static void write_steps(struct page *page, const json_t *steps)
 		const json_t *step = json_array_get(steps, i);
 		g_autofree char *reasons = join(json_object_get(step, "reasons"), ". ");
 
-		page_row(page,
-			 (const char *const[]){ document_get_text(step, "label"),
-						document_get_text(step, "verdict"), reasons });
+		if (json_is_object(step))
+			page_row(page, (const char *const[]){ document_get_text(step, "label"),
+							      document_get_text(step, "verdict"),
+							      reasons });
 	}
 }
 

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# shellcheck source=../support/script.sh
-source "$(dirname "$0")/../support/script.sh"
+# shellcheck source=../support/fake_card.sh
+source "$(dirname "$0")/../support/fake_card.sh"
 
 # A first-order panel that takes 14 ms up and 11 ms down, seen through an inverting amplifier.
 write_trace() {
@@ -31,6 +31,33 @@ test_a_trace_is_judged_plotted_and_stored() {
 	expect 1 panelbench trace scope.csv --channel CH2 --invert --panel B173RW01-V0
 	expect 0 panelbench log --kind trace --json
 	json '[.traces[].serial] == ["A1"]'
+}
+
+test_a_second_value_cannot_hide_the_first() {
+	write_trace
+	printf 'pattern,point,luminance\nangle,up,60\nresponse,black_to_white,1\n' >sheet.csv
+	expect 2 panelbench evaluate sheet.csv --panel B140HAN01.1 --angle-up 88
+	has err 'angle_up is given twice'
+	expect 2 panelbench evaluate sheet.csv --panel B140HAN01.1 --trace scope.csv
+	has err 'black_to_white is given twice'
+	expect 2 panelbench evaluate sheet.csv --panel B140HAN01.1 --serial ' '
+	has err 'the serial is empty'
+}
+
+shows_something() { (($(import -window root -format %k info:) > 1)); }
+
+test_a_window_alone_can_ask_for_the_first_serial() {
+	start_x 1366x768
+	panelbench inspect --panel B140XTT01.0 --backend window --fullscreen >out 2>err &
+	eventually shows_something
+	xdotool mousemove 600 300 key W 1 Return
+	eventually grep -q 'W1, step 3' err
+}
+
+test_a_source_that_is_off_rate_passes_no_measurement() {
+	card B140HAN01.1 'only_hz: 45.2'
+	expect 3 fake measure --meter simulated --dwell 0 --json
+	json '.verdict == "incomplete" and any(.reasons[]; contains("off-rate"))'
 }
 
 test_a_script_can_type_the_readings() {

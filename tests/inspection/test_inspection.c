@@ -65,7 +65,9 @@ static const struct {
 	{ TWO_LOOKS, NULL, "{A1}s<   ", "pass", "", true },
 	{ TWO_LOOKS, NULL, "{A1}  <<f{no picture} ", "fail", "Look at black: no picture", true },
 	{ TWO_LOOKS, NULL, "{A1}dbg{}   ", "fail", "Bright dots: 1 (max 0)", true },
-	{ TWO_LOOKS, NULL, "{A1}dbg{}de   ", "pass", "", true },
+	{ TWO_LOOKS, NULL, "{A1}dbg{}d\x7f   ", "pass", "", true },
+	{ TWO_LOOKS, NULL, "{A1}f{dim}<   ", "fail", "Look at black: dim", true },
+	{ TWO_LOOKS, NULL, "{A1}f{dim}<r   ", "pass", "", true },
 	{ TWO_LOOKS "[defects]\nbright_dots=1\n", NULL, "{A1}dbg{}   ", "pass", "", true },
 	{ TWO_LOOKS, "simulated", "{A1}   ", "simulated", "Simulated", false },
 	{ "[plan]\nformat=1\nname=strict\n[steps]\nstep=look black\n", NULL, "{A1}  ", "incomplete",
@@ -158,6 +160,60 @@ START_TEST(a_serial_seen_before_is_a_retest_and_counts_once)
 	stop();
 }
 
+START_TEST(a_retest_by_a_lesser_plan_clears_no_failure)
+{
+	start(TWO_LOOKS, NULL);
+	play("{A1} f{} ");
+	stop();
+	start(HEAD "step=look black\n", NULL);
+	play("{A1}  ");
+	operator_expect(&desk, "A1: INCOMPLETE. Lot L7: 1 of 2 inspected, REJECT.");
+	stop();
+}
+
+START_TEST(a_lot_waits_for_a_unit_that_was_left_with_a_failure)
+{
+	start(TWO_LOOKS, NULL);
+	play("{A1}f{dead}");
+	operator_cue(&desk, CUE_QUIT);
+	ck_assert_int_eq(desk.flow->status, STATUS_FAILED);
+	stop();
+	start(TWO_LOOKS, NULL);
+	play("{A2}   {A3}   ");
+	operator_expect(&desk, "2 of 2 inspected, undecided. Finish A1");
+	play("{a1}<r   ");
+	operator_expect(&desk, "ACCEPT");
+	stop();
+}
+
+/* A first-order panel of 14 ms each way, whose white gives `volts`. */
+static void write_trace(const char *name, double volts)
+{
+	g_autoptr(GString) text = g_string_new(NULL);
+	double level = 0;
+
+	for (int i = 0; i < 2000; i++) {
+		level += (i / 500 % 2 - level) * (1 - exp(-log(9) / 28));
+		g_string_append_printf(text, "%.4f,%.4f\n", i / 2000.0, 0.1 + level * volts);
+	}
+	suite_write(name, text->str, -1);
+}
+
+START_TEST(a_capture_that_is_useless_or_another_units_is_asked_for_again)
+{
+	write_trace("first.csv", 1);
+	write_trace("second.csv", 1.1);
+	write_trace("flat.csv", 0);
+	start(HEAD "step=trace\n", NULL);
+	play("{A1}{first.csv} {A2}{first.csv}");
+	operator_expect(&desk, "the capture of A1");
+	play("{flat.csv}");
+	operator_expect(&desk, "lacks a transition");
+	play("{second.csv} ");
+	operator_expect(&desk, "A2: PASS");
+	stop();
+}
+
 static void cover(G_GNUC_UNUSED const void *context, const struct canvas *canvas)
 {
 	canvas_fill(canvas, (struct box){ 0, 0, 100, 100 }, COLOUR_WHITE);
@@ -201,6 +257,9 @@ void suite_fill(TCase *tests)
 	tcase_add_test(tests, under_other_limits_it_starts_afresh);
 	tcase_add_test(tests, an_interrupted_measurement_keeps_its_readings_and_their_cold_start);
 	tcase_add_test(tests, a_serial_seen_before_is_a_retest_and_counts_once);
+	tcase_add_test(tests, a_retest_by_a_lesser_plan_clears_no_failure);
+	tcase_add_test(tests, a_lot_waits_for_a_unit_that_was_left_with_a_failure);
+	tcase_add_test(tests, a_capture_that_is_useless_or_another_units_is_asked_for_again);
 	tcase_add_test(tests, a_pattern_under_a_prompt_cannot_pass);
 	tcase_add_test(tests, the_relay_switches_around_each_unit_and_its_failure_is_loud);
 }

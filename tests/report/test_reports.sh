@@ -63,6 +63,34 @@ test_a_later_failure_shows_on_a_passed_units_report() {
 	json '.verdict == "fail" and .simulated == false and .items[0].value == 200 and (.history | length) == 4'
 }
 
+test_a_failed_item_stands_until_that_item_passes() {
+	card B140HAN01.1
+	write_sheet 300
+	printf 'uniformity13,%s,280\n' 1 2 3 6 8 11 12 13 >>sheet.csv
+	printf 'crosstalk-%s,140\n' {on,off},{top,left,right,bottom} >>sheet.csv
+	sed -i '1s/$/,x,y/' sheet.csv
+	printf '%s\n' white,c,300,0.313,0.329 red,c,66,0.644,0.335 green,c,221,0.314,0.628 \
+		blue,c,24,0.156,0.059 >>sheet.csv
+	expect 1 panelbench evaluate sheet.csv --panel B140HAN01.1 --serial A1 --angle-up 60
+	expect 0 panelbench evaluate sheet.csv --panel B140HAN01.1 --serial A1
+	expect 0 panelbench report --serial A1 --json
+	json '.verdict == "fail" and (.items[] | select(.name == "angle_up") | .value == 60)'
+	expect 0 panelbench evaluate sheet.csv --panel B140HAN01.1 --serial A1 --angle-up 86
+	expect 0 panelbench report --serial A1 --json
+	json '.verdict == "pass"'
+}
+
+test_a_panel_that_the_source_cannot_find_can_be_failed() {
+	card B140HAN01.1 'unplugged_ms: [1500, 100000000]'
+	expect 0 panelbench lot create L7 --size 40
+	inspect 3 $'A1\n'"$good"D1 --lot L7
+	inspect 1 $'A1\n'"$good"$'D1\nf' --lot L7
+	expect 1 panelbench lot status L7 --json
+	json '.passed == 1 and .failures == [{name: "major: Identity", units: 1}]'
+	pdf --serial D1
+	has text 'The panel is dead'
+}
+
 test_a_record_keeps_the_limits_it_was_judged_by() {
 	sed 's/^luminance = .*/luminance = 280 \/ 300 \/ -/' "$TESTS/../assets/panels/B140HAN01.1.ini" >mine.ini
 	write_sheet 270
