@@ -120,7 +120,11 @@ static void notice_change(struct gui *gui)
 	g_snprintf(shown + question, sizeof(shown) - question, "%s%p%d", flow->progress,
 		   (const void *)flow->offers, stage->measuring_light);
 	if (strncmp(shown, gui->shown, question) != 0) {
-		gui->prompt_until_ns = gui->now_ns + PROMPT_NS;
+		/* A fault, which comes with its remedy, waits for an operator who has looked away.
+		 */
+		gui->prompt_until_ns = strchr(flow->prompt, '\n') && !flow->wants_text
+					       ? INT64_MAX
+					       : gui->now_ns + PROMPT_NS;
 		/* The button that had the focus has another's place now. */
 		if (gui->view == gui->owner && !gui->ui.editing.text)
 			gui->ui.focused = -1;

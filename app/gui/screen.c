@@ -7,9 +7,11 @@
 
 #define CURSOR 18
 
+/* The window opens on the first monitor, unless that is the panel. */
 static struct display_options window_of(const struct gui *gui)
 {
 	return (struct display_options){ BACKEND_WINDOW, .whole_window = true,
+					 .monitor = gui->options.bench.display.monitor == 1 ? 2 : 0,
 					 .width = gui->options.width,
 					 .height = gui->options.height };
 }
@@ -104,6 +106,9 @@ bool screen_open(struct gui *gui, struct error *error)
 	if (backend == BACKEND_HEADLESS)
 		return error_input(
 			error, "the graphical bench needs a screen\nLeave out --backend headless.");
+	if (!has_desktop && no_window.status == STATUS_BAD_INPUT)
+		return error_input(error, "the views need another monitor than the panel\nLeave "
+					  "out --monitor, and they share it.");
 	if (!has_desktop &&
 	    (options->simulated || backend == BACKEND_WINDOW || options->display.fullscreen))
 		return error_untested(error, "%.*s\nRun it on a desktop.",

@@ -203,7 +203,6 @@ static void draw_trace(struct gui *gui, struct rect rect)
 	struct ui *ui = &gui->ui;
 	struct rect row = rect_take_top(&rect, 28, 6);
 	const json_t *total = verdict_find_item(state->trace, "response");
-	const double flicker = document_get_number(state->trace, "flicker_percent");
 
 	widget_button(ui, rect_take_right(&row, 88, 8), "Invert", NULL,
 		      state->invert ? EMPHASIS_CHOSEN : EMPHASIS_NONE,
@@ -221,12 +220,12 @@ static void draw_trace(struct gui *gui, struct rect rect)
 	}
 	ink_verdict(&ui->ink, rect_take_right(&row, 112, 0), UI_TEXT - 0.5,
 		    document_get_text(state->trace, "verdict"));
-	if (isnan(flicker) || !isnan(document_get_number(state->trace, "total_ms")))
+	if (isnan(document_get_number(state->trace, "flicker_percent")) ||
+	    !isnan(document_get_number(state->trace, "total_ms")))
 		ink_text(&ui->ink, row, widget_type(ui, UI_TEXT - 0.5, false), "Response %s  %s",
 			 verdict_item_value(total).text, verdict_item_limit(total).text);
 	else
-		ink_text(&ui->ink, row, widget_type(ui, UI_TEXT - 0.5, false), "Flicker %.2f %%",
-			 flicker);
+		ink_text(&ui->ink, row, widget_type(ui, UI_TEXT - 0.5, false), "Flicker");
 	trace_chart_draw(&ui->ink, rect, state->trace);
 }
 

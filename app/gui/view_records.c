@@ -56,6 +56,8 @@ static bool collect(json_t *record, void *context)
 		g_string_append_printf(words, "%s ", document_get_text(record, *key));
 	}
 	json_object_set(row, "id", json_object_get(record, "id"));
+	if (document_is(record, "kind", "lot"))
+		json_object_set(row, "terms", record);
 
 	g_autofree char *folded = g_utf8_casefold(words->str, -1);
 	g_autofree char *wanted = g_utf8_casefold(state->filter, -1);
@@ -102,6 +104,19 @@ static void scroll(struct gui *gui, G_GNUC_UNUSED int32_t unused)
 	choose(gui, (int32_t)(gui->ui.down * (double)json_array_size(state->rows)));
 }
 
+/* A lot's decision takes all its units to work out, so that waits until its row is in sight. */
+static const char *verdict_of_row(const struct gui *gui, json_t *row)
+{
+	if (json_object_get(row, "terms")) {
+		json_auto_t *status = lot_status(gui->bench->records, json_object_get(row, "terms"),
+						 &(struct error){ 0 });
+
+		json_object_set(row, "verdict", json_object_get(status, "decision"));
+		json_object_del(row, "terms");
+	}
+	return document_get_text(row, "verdict");
+}
+
 static void draw_row(struct ui *ui, struct rect row, const char *const *cells, bool is_head)
 {
 	static const double shares[] = { 0.235, 0.235, 0.15, 0.2 };
@@ -141,7 +156,7 @@ static void draw_list(struct gui *gui, struct rect rect)
 				   *state->filter ? "Nothing matches the filter."
 						  : "Nothing of this kind is recorded yet.");
 	for (int32_t i = state->first; i < MIN(state->first + state->room, count); i++) {
-		const json_t *row = json_array_get(state->rows, (size_t)i);
+		json_t *row = json_array_get(state->rows, (size_t)i);
 		struct short_text time = page_time(document_get_text(row, "time"));
 
 		time.text[strlen("2026-03-01 14:30")] = '\0';
@@ -151,7 +166,7 @@ static void draw_list(struct gui *gui, struct rect rect)
 			 (const char *const[]){ time.text, document_get_text(row, "serial"),
 						document_get_text(row, "lot"),
 						document_get_text(row, "panel"),
-						document_get_text(row, "verdict") },
+						verdict_of_row(gui, row) },
 			 false);
 	}
 	ui_key(ui, KEY_UP, choose, state->chosen - 1);
@@ -171,12 +186,15 @@ static void draw_record(struct gui *gui, struct rect rect, const json_t *record)
 		return;
 	}
 	export_draw_buttons(gui, &row, EMPHASIS_MAIN, export_chosen, 'e', 'o');
+	widget_prose(
+		ui, &rect, (struct type){ 16, ui->ink.theme->text, .bold = true },
+		document_get_text(record, document_is(record, "kind", "lot") ? "lot" : "serial"));
 	if (document_is(record, "kind", "lot"))
-		lot_card_draw(ui, rect_take_top(&rect, 220, 0), record);
+		lot_card_draw(ui, rect_take_top(&rect, 200, 0), record);
 	else
 		widget_verdict(ui, &rect, document_get_text(record, "verdict"),
 			       json_object_get(record, "reasons"));
-	if (!json_object_get(record, "reasons"))
+	if (!json_object_get(record, "reasons") && !document_is(record, "kind", "lot"))
 		widget_prose(ui, &rect, widget_type(ui, UI_TEXT - 0.5, false),
 			     document_get_text(record, document_is(record, "kind", "mode")
 							       ? "reason"
@@ -186,6 +204,7 @@ static void draw_record(struct gui *gui, struct rect rect, const json_t *record)
 			    ? "simulated"
 		    : document_get_flag(record, "virtual") ? "a virtual driver"
 							   : "");
+	widget_fact(ui, &rect, "Panel", "%s", document_get_text(record, "panel"));
 	widget_fact(ui, &rect, "Station", "%s", document_get_text(record, "station"));
 	widget_fact(ui, &rect, "Supplier", "%s", document_get_text(record, "supplier"));
 	widget_fact(ui, &rect, "Plan", "%s",
@@ -196,6 +215,7 @@ static void draw_record(struct gui *gui, struct rect rect, const json_t *record)
 	if (!isnan(hz))
 		widget_fact(ui, &rect, "Measured", "%.5f Hz", hz);
 	rect_take_top(&rect, 8, 0);
+	rect.height = fmin(rect.height, 0.8 * rect.width);
 	record_chart_draw(&ui->ink, rect, record);
 }
 

@@ -33,6 +33,12 @@ test_the_output_is_changed_to_a_free_card() {
 	close_gui
 }
 
+test_the_only_monitor_cannot_be_given_to_the_panel() {
+	start_x 1280x720
+	expect 2 panelbench gui --monitor 1
+	has err 'Leave out --monitor'
+}
+
 place() { xdotool search --onlyvisible --name panelbench getwindowgeometry; }
 place_is() { [[ $(place) == "$1" ]]; }
 
