@@ -9,6 +9,7 @@
 #include "app/display/caption.h"
 
 #define TICK_MS 20
+#define REPEAT_NS (NS_PER_S / 10) /* a finger is slower, and a key that is held is quicker */
 
 static void hear(void *context, enum notice notice, const char *text)
 {
@@ -188,6 +189,20 @@ static void take_key(struct console *console, struct workflow *flow, const struc
 		console->held[console->held_count++] = *event;
 }
 
+/* A Space that is held down would pass every pattern of a unit unseen. A terminal does not mark
+ * its repeats, so they are known by their pace. */
+static bool is_held_pass(struct console *console, const struct workflow *flow,
+			 const struct event *event, int64_t now_ns)
+{
+	const struct offer *offer = workflow_offer_for(flow, event->key);
+	const bool quick = now_ns - console->space_ns < REPEAT_NS;
+
+	if (event->key != ' ')
+		return false;
+	console->space_ns = now_ns;
+	return quick && offer && offer->cue == CUE_YES;
+}
+
 static void release_key(struct console *console, struct workflow *flow, int64_t now_ns)
 {
 	if (flow->holds_keys || !console->held_count)
@@ -202,7 +217,8 @@ static void read_display(struct console *console, struct workflow *flow, int64_t
 
 	while (bench_poll(console->bench, now_ns, &event)) {
 		if (event.type == EVENT_KEY && !console->scripted) {
-			take_key(console, flow, &event, now_ns);
+			if (!is_held_pass(console, flow, &event, now_ns))
+				take_key(console, flow, &event, now_ns);
 		} else if (event.type == EVENT_CLOSE) {
 			workflow_send(flow, &(struct cue){ CUE_QUIT, .now_ns = now_ns });
 		} else if (event.type == EVENT_RESIZED && console->bench->display->remark[0]) {
@@ -232,7 +248,8 @@ static void read_terminal(struct console *console, struct workflow *flow, int64_
 			!terminal->interactive && console->mid_line && event.key == KEY_ENTER;
 
 		console->mid_line = !flow->wants_text && event.key != KEY_ENTER;
-		if (!ends_answer)
+		if (!ends_answer &&
+		    !(terminal->interactive && is_held_pass(console, flow, &event, now_ns)))
 			take_key(console, flow, &event, now_ns);
 		if (!flow->offers && !flow->wants_text)
 			return;

@@ -18,6 +18,7 @@ typedef struct console {
 	GString *typed;
 	struct event held[8]; /* keys that wait; few, so that a repeating key stops when let go */
 	size_t held_count;
+	int64_t space_ns; /* when a keyboard last sent Space */
 	char said[640];
 	char caption[1400];
 	char progress[640];

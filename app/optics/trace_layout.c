@@ -44,14 +44,27 @@ static size_t find_name(const struct header *header, const char *names)
 	return i;
 }
 
+/* By its name, or in any other language by its unit. */
+static size_t find_time(const struct header *header)
+{
+	const size_t named = find_name(header, TIME_NAMES);
+
+	return named == header->count && named > 0 && !header->is_setting &&
+			       seconds_in(header->names[0].unit) > 0
+		       ? 0
+		       : named;
+}
+
 static bool is_unit_row(const struct header *header, const struct row *row)
 {
-	const size_t time = find_name(header, TIME_NAMES);
+	const size_t time = find_time(header);
 	const struct heading unit = table_heading(row->cells[time < header->count ? time : 0]);
 
-	return time < header->count &&
-	       (unit.name[0] ? seconds_in(unit.name) > 0 || strcmp(unit.name, "sequence") == 0
-			     : unit.unit[0]);
+	if (time == header->count)
+		return header->count && !header->is_setting && !unit.name[0] &&
+		       seconds_in(unit.unit) > 0;
+	return unit.name[0] ? seconds_in(unit.name) > 0 || strcmp(unit.name, "sequence") == 0
+			    : unit.unit[0];
 }
 
 static bool take_units(struct header *header, struct table *table, const struct row *row,
@@ -108,7 +121,7 @@ static bool is_tek_row(const struct row *row)
 
 static bool is_data_row(const struct header *header, const struct row *row)
 {
-	const size_t time = find_name(header, TIME_NAMES);
+	const size_t time = find_time(header);
 
 	/* A spoilt first sample must not be taken for a new header. "Time,12:05" is a setting. */
 	if (time < header->count && !header->is_setting && holds_digit(row))
@@ -182,7 +195,7 @@ static bool choose_channel(struct trace_layout *layout, const struct header *hea
 static bool settle(struct trace_layout *layout, const struct header *header, const struct row *row,
 		   const char *channel, struct error *error)
 {
-	const size_t time = find_name(header, TIME_NAMES);
+	const size_t time = find_time(header);
 	const bool headed = time < header->count;
 	const char *unit = headed ? header->names[time].unit : "";
 

@@ -46,12 +46,16 @@ test_a_second_value_cannot_hide_the_first() {
 
 shows_something() { (($(import -window root -format %k info:) > 1)); }
 
-test_a_window_alone_can_ask_for_the_first_serial() {
+test_a_window_alone_asks_for_the_serial_and_a_held_space_passes_no_unit() {
 	start_x 1366x768
 	panelbench inspect --panel B140XTT01.0 --backend window --fullscreen >out 2>err &
 	eventually shows_something
 	xdotool mousemove 600 300 key W 1 Return
-	eventually grep -q 'W1, step 3' err
+	eventually grep -q 'mark a defect' err
+	xdotool key --delay 30 --repeat 100 --repeat-delay 0 space
+	xdotool key Escape
+	eventually grep -q W1 out
+	has out interrupted
 }
 
 test_a_source_that_is_off_rate_passes_no_measurement() {

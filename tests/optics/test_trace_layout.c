@@ -33,6 +33,9 @@ static const struct layout {
 	{ "Time [s],Channel 0,Channel 1\n", "T,V,9\n", "0", false },
 	{ "Time,Channel A,Channel B\n(ms),(mV),(mV)\n\n", "M,9,V\n", "b", false },
 	{ "Time;Channel A\r\n(ms);(mV)\r\n\r\n", "M;V\r\n", NULL, true },
+	{ "\u65f6\u95f4 (ms),\u7535\u538b (V)\n", "M,V\n", NULL, false },
+	{ "Tiempo;Canal A\r\n(ms);(V)\r\n\r\n", "M;V\r\n", NULL, true },
+	{ "Interval (us),500\n", "T,V\n", NULL, false },
 	{ "Zeit;Kanal A\r\n(ms);(V)\r\n\r\n", "M;V\r\n", NULL, true },
 };
 
