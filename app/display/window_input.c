@@ -28,8 +28,9 @@ bool window_input_is_held(const SDL_Event *from, bool *repeating)
 	if (from->type == SDL_KEYDOWN) {
 		const SDL_Keycode key = from->key.keysym.sym;
 
-		*repeating = from->key.repeat && (key == SDLK_SPACE || key == SDLK_RETURN ||
-						  key == SDLK_KP_ENTER || key == SDLK_ESCAPE);
+		*repeating = from->key.repeat &&
+			     (key == SDLK_SPACE || key == SDLK_RETURN || key == SDLK_KP_ENTER ||
+			      key == SDLK_ESCAPE || key == SDLK_y);
 	}
 	return *repeating && (from->type == SDL_KEYDOWN || from->type == SDL_TEXTINPUT);
 }

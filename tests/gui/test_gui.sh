@@ -41,8 +41,7 @@ test_the_keyboard_alone_inspects_a_lot_on_one_screen() {
 	enter A1
 	asks 'Look at red: Look for'
 	eventually pixel_is 4 715 '#FF0000'
-	xdotool key Tab
-	eventually pixel_is 4 715 '#181E26'
+	eventually pressing Tab pixel_is 4 715 '#181E26'
 	eventually pressing space stored unit '.[0] | .serial == "A1" and .lot == "L7" and .verdict == "pass" and .counts'
 	stored lot '.[0] | .size == 40 and .supplier == "Acme lens"' || fail "the lot is not as typed"
 	asks 'Scan or type'
