@@ -266,8 +266,9 @@ json_t *lot_status(struct records *records, const json_t *lot, struct error *err
 			       .failures = failures,
 			       .unfinished = unfinished };
 
-	if (!records_each(records, &(struct query){ .kind = "step", .lot = name }, note_failure,
-			  unfinished, error) ||
+	if (!records_each(records,
+			  &(struct query){ .kind = "step", .lot = name, .unfinished = true },
+			  note_failure, unfinished, error) ||
 	    !records_tally(records, name, count_outcome, &tally, error))
 		return NULL;
 	close_serial(&tally);

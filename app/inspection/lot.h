@@ -3,8 +3,8 @@
  * A serial counts once, with its newest pass or fail; an incomplete retest changes nothing. Major
  * and minor defects each have a sample: the first so many units that were decided.
  *
- * A `step` record that names the lot notes a failure in a unit under way. Until that serial has a
- * later pass or fail, the lot cannot be accepted. */
+ * An unfinished `step` record that names the lot notes a failure in a unit under way. Until that
+ * serial has a later pass or fail, the lot cannot be accepted. */
 #pragma once
 
 #include "app/records/records.h"

@@ -15,7 +15,8 @@ struct unit {
 	json_t *record, *steps, *marks;
 	size_t index;	       /* the plan's step count stands for the summary */
 	struct workflow *step; /* NULL at the summary, or at a step that has a result */
-	bool resumed, lot_warned;
+	json_t *warning; /* the record that tells the lot of a failure; NULL until there is one */
+	bool resumed;
 };
 
 static const struct offer revisiting[] = {
@@ -291,15 +292,16 @@ static bool counts(const struct unit *unit)
 /* A failure is told to the lot at once, since an operator may never finish a panel that is bad. */
 static bool warn_lot(struct unit *unit)
 {
-	if (unit->lot_warned || unit->flow.done || !counts(unit) ||
+	if (unit->warning || unit->flow.done || !counts(unit) ||
 	    verdict_of(unit->flow.result) != VERDICT_FAIL)
 		return true;
-	unit->lot_warned = true;
-	return bench_note(unit->bench, "step", unit->record,
-			  json_pack("{sO ss sO}", "lot", json_object_get(unit->record, "lot"),
-				    "verdict", verdict_name(VERDICT_FAIL), "summary",
-				    json_object_get(unit->flow.result, "summary")),
-			  &unit->flow.error);
+	unit->warning = bench_new_record(unit->bench, unit->record);
+	json_object_update_new(unit->warning,
+			       json_pack("{sO ss sO}", "lot", json_object_get(unit->record, "lot"),
+					 "verdict", verdict_name(VERDICT_FAIL), "summary",
+					 json_object_get(unit->flow.result, "summary")));
+	stage_rest(&unit->bench->stage);
+	return records_add(unit->bench->records, "step", unit->warning, &unit->flow.error);
 }
 
 static bool conclude(struct unit *unit)
@@ -309,6 +311,13 @@ static bool conclude(struct unit *unit)
 	json_object_update_new(outcome, json_pack("{sb so}", "counts", counts(unit), "settings",
 						  bench_settings(unit->bench)));
 	if (!records_conclude(unit->bench->records, unit->record, outcome, &unit->flow.error))
+		return false;
+	/* Closed, the warning costs the lot's status no time. */
+	if (unit->warning && verdict_of(unit->record) != VERDICT_INCOMPLETE &&
+	    !records_conclude(
+		    unit->bench->records, unit->warning,
+		    json_pack("{ss}", "verdict", document_get_text(unit->record, "verdict")),
+		    &unit->flow.error))
 		return false;
 	json_object_clear(unit->flow.result);
 	json_object_update(unit->flow.result, unit->record);
@@ -400,6 +409,7 @@ static void finish(struct workflow *flow)
 
 	workflow_destroy(unit->step);
 	json_decref(unit->record);
+	json_decref(unit->warning);
 	json_decref(unit->steps);
 	json_decref(unit->marks);
 }

@@ -147,6 +147,7 @@ json_t *unit_verdict_unrepeated(const json_t *earlier, const struct plan *plan)
 {
 	const json_t *steps = json_object_get(earlier, "steps");
 	const json_t *items = json_object_get(earlier, "defect_items");
+	const json_t *older = json_object_get(earlier, "unrepeated");
 	json_t *labels = json_array();
 	bool too_many = false;
 
@@ -160,6 +161,9 @@ json_t *unit_verdict_unrepeated(const json_t *earlier, const struct plan *plan)
 		    !has_step(plan, document_get_text(step, "label")))
 			json_array_append(labels, json_object_get(step, "label"));
 	}
+	for (size_t i = 0; i < json_array_size(older); i++)
+		if (!has_step(plan, json_string_value(json_array_get(older, i))))
+			json_array_append(labels, json_array_get(older, i));
 	return labels;
 }
 

@@ -168,6 +168,8 @@ START_TEST(a_retest_by_a_lesser_plan_clears_no_failure)
 	start(HEAD "step=look black\n", NULL);
 	play("{A1}  ");
 	operator_expect(&desk, "A1: INCOMPLETE. Lot L7: 1 of 2 inspected, REJECT.");
+	play("{A1}f{} {A1}  ");
+	operator_expect(&desk, "A1: INCOMPLETE. Lot L7: 1 of 2 inspected, REJECT.");
 	stop();
 }
 
