@@ -194,16 +194,15 @@ struct plan *plan_load(const char *name, struct error *error)
 static bool check_pattern(struct plan_step *step, const struct geometry *geometry,
 			  struct error *error)
 {
+	g_autoptr(Picture) picture = NULL;
 	struct pattern_spec spec;
 
-	if (!profile_parse_pattern(geometry, step->pattern, &spec, error))
+	if (!profile_parse_pattern(geometry, step->pattern, &spec, error) ||
+	    !picture_load_for(&spec, &picture, error))
 		return false;
 	if (!step->advice[0])
 		g_snprintf(step->advice, sizeof(step->advice), "%s.", spec.pattern->reveals);
-
-	g_autoptr(Picture) picture = spec.file[0] ? picture_load(spec.file, error) : NULL;
-
-	return picture || !spec.file[0];
+	return true;
 }
 
 bool plan_fit(struct plan *plan, struct profile *profile, struct error *error)

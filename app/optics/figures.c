@@ -148,7 +148,8 @@ static double ntsc_percent(const struct figure *figures)
 	       2 / NTSC_AREA * 100;
 }
 
-double figures_cct_kelvin(double x, double y)
+/* McCamy's approximation; NaN for a colour too far from white. */
+static double cct_kelvin(double x, double y)
 {
 	const double n = (x - 0.3320) / (0.1858 - y);
 	const double kelvin = ((449 * n + 3525) * n + 6823.3) * n + 5520.33;
@@ -230,7 +231,7 @@ void figures_compute(const struct readings *readings, uint32_t top_level,
 	colour(coloured ? coloured : white, &figures[ITEM_WHITE_X]);
 	figures[ITEM_NTSC].value = ntsc_percent(figures);
 	figures[ITEM_CCT].value =
-		figures_cct_kelvin(figures[ITEM_WHITE_X].value, figures[ITEM_WHITE_Y].value);
+		cct_kelvin(figures[ITEM_WHITE_X].value, figures[ITEM_WHITE_Y].value);
 	gamma_fit(readings, top_level, &figures[ITEM_GAMMA]);
 	response(figures);
 }

@@ -11,6 +11,3 @@ struct figure {
 
 void figures_compute(const struct readings *readings, uint32_t top_level,
 		     struct figure figures[ITEM_COUNT]);
-
-/* McCamy's approximation; NaN for a colour too far from white. */
-double figures_cct_kelvin(double x, double y);

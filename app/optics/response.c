@@ -12,6 +12,8 @@
 #define LEAST_STEP 0.02	    /* of the level */
 #define SETTLED 0.004	    /* the most that a plateau's halves may differ, of the step */
 #define LEAST_RIPPLE 0.01   /* of the step */
+#define DEEP_RIPPLE 0.1
+#define LEAST_PWM_SAMPLES 4 /* in a period; with fewer, samples and PWM beat like a signal */
 #define SLOWEST_PWM_HZ 45
 #define LEAST_EDGE_S 0.0001
 #define LEAST_EDGE_SAMPLES 2
@@ -73,7 +75,7 @@ static struct plateau part_of(const struct state *state, double from, double to)
 				 state->start + (size_t)(to * length), NAN, NAN };
 }
 
-static double find_pwm_hz(const struct trace *trace, const GArray *states, double step)
+static struct tone find_pwm(const struct trace *trace, const GArray *states, double step)
 {
 	struct plateau longest = { 0 };
 
@@ -90,8 +92,8 @@ static double find_pwm_hz(const struct trace *trace, const GArray *states, doubl
 	const double cycles = tone.hz * (double)(longest.end - longest.start) / trace->rate_hz;
 
 	return tone.amplitude > LEAST_RIPPLE * step && tone.hz > SLOWEST_PWM_HZ && cycles >= 3
-		       ? tone.hz
-		       : NAN;
+		       ? tone
+		       : (struct tone){ NAN, 0 };
 }
 
 static bool is_level(const float *values, size_t count, double step)
@@ -215,8 +217,12 @@ void response_init(struct response *response, const struct trace *trace)
 	bool was_long = false;
 	uint32_t cut = 0; /* by the capture's ends, which is worth a word only if nothing is left */
 
+	const struct tone pwm = find_pwm(trace, states, step);
+	const bool aliased =
+		pwm.amplitude > DEEP_RIPPLE * step && pwm.hz > trace->rate_hz / LEAST_PWM_SAMPLES;
+
 	*response = (struct response){ g_array_new(FALSE, FALSE, sizeof(struct edge)),
-				       .pwm_hz = find_pwm_hz(trace, states, step) };
+				       .pwm_hz = pwm.hz };
 
 	const double period = isnan(response->pwm_hz) ? 0 : trace->rate_hz / response->pwm_hz;
 
@@ -227,7 +233,9 @@ void response_init(struct response *response, const struct trace *trace)
 		const bool has_plateau =
 			is_long && find_plateau(&after, trace, state, period, step);
 
-		if (had_plateau && has_plateau)
+		if (aliased && was_long && is_long)
+			response->left_out[FLAW_ALIASED]++;
+		else if (had_plateau && has_plateau)
 			add_edge(response, trace, &before, &after, period, step);
 		else if (was_long && is_long && is_cut_off(trace, had_plateau ? state : state - 1))
 			cut++;

@@ -9,7 +9,8 @@
 enum flaw {
 	FLAW_UNSETTLED,
 	FLAW_CLIPPED,
-	FLAW_SHEER, /* too quick for the samples, or for liquid crystal */
+	FLAW_SHEER,   /* too quick for the samples, or for liquid crystal */
+	FLAW_ALIASED, /* the PWM is too fast for the samples */
 	FLAW_COUNT,
 };
 

@@ -89,6 +89,8 @@ static json_t *findings_of(const struct trace *trace, const struct response *res
 		{ "a level is clipped", "Set the scope so that both levels are on its screen." },
 		{ "they are too quick to time",
 		  "Sample faster, and check that this channel is the photodiode's." },
+		{ "the backlight's PWM is too fast for the samples",
+		  "Sample faster, or set the backlight to 100 %." },
 	};
 	json_t *findings = json_array();
 	double shortest_s = INFINITY;

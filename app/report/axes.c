@@ -25,7 +25,8 @@ double axes_y(const struct axes *axes, double value)
 	return axes->area.y + axes->area.height * (axes->top - value) / (axes->top - axes->bottom);
 }
 
-double axes_step(double span, double ticks)
+/* 1, 2 or 5 times a power of ten, so that `span` has about so many. */
+static double tick_step(double span, double ticks)
 {
 	const double rough = span / fmax(ticks, 2);
 	const double power = pow(10, floor(log10(rough)));
@@ -39,8 +40,8 @@ void axes_draw(const struct ink *ink, const struct axes *axes, const char *unit)
 	const uint32_t faint = ink->theme->faint;
 	const uint32_t grid = ink_mix(ink->theme->card, ink->theme->line, 0.6);
 	const double hair = ink->small / 14;
-	const double across = axes_step(axes->right - axes->left, area->width / ink->small / 4.5);
-	const double up = axes_step(axes->top - axes->bottom, area->height / ink->small / 2.2);
+	const double across = tick_step(axes->right - axes->left, area->width / ink->small / 4.5);
+	const double up = tick_step(axes->top - axes->bottom, area->height / ink->small / 2.2);
 
 	for (int i = 0; i < MOST_TICKS; i++) {
 		const double x = (ceil(axes->left / across - 1e-9) + i) * across + 0.0;

@@ -17,6 +17,3 @@ void axes_draw(const struct ink *ink, const struct axes *axes, const char *unit)
 
 double axes_x(const struct axes *axes, double value);
 double axes_y(const struct axes *axes, double value);
-
-/* 1, 2 or 5 times a power of ten, so that `span` has about so many. */
-double axes_step(double span, double ticks);

@@ -22,7 +22,7 @@ unprivileged() {
 }
 
 on_terminal() {
-	script -qec "$(printf '%q ' "$@")" /dev/null
+	SHELL=$BASH script -qec "$(printf '%q ' "$@")" /dev/null
 }
 
 test_a_huge_file_is_refused_under_a_memory_cap() {

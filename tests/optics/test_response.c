@@ -102,6 +102,8 @@ static const struct {
 	{ { 20, 30, 10000, 0.5, 2, 0.005, .below = 0.4 }, "incomplete" },
 	{ { 25, 25, 20000, 0.5, 2, 0.01, 0.008, .above = 0.2, .below = 0.2 }, "incomplete" },
 	{ { 30, 20, 20000, 0.5, 2, 0.005, 0, 1000, 0.8, .above = 0.4 }, "incomplete" },
+	/* PWM near half the sample rate. */
+	{ { 14, 11, 10000, 0.5, 2, 0.003, 0, 4930, .duty = 0.5 }, "incomplete" },
 	/* A quiet 8-bit scope rests on one code, and is not clipped. */
 	{ { 14, 11, 20000, 0.5, 2, 0.001, .step = 0.01 }, "pass" },
 	/* A scope's calibration output, or a backlight that blinks. */
