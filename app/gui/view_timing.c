@@ -167,7 +167,8 @@ static void draw_slider(struct gui *gui, struct rect rect, enum quantity quantit
 				  : rect.x + (fmax(range.max, range.typ) - span.min) * per_unit;
 	const double at = rect.x + (value_of(&state->timing, quantity) - span.min) * per_unit;
 
-	ink_fill(ink, (struct rect){ rect.x, y - 2, rect.width, 4 }, 2, ink->theme->line);
+	ink_fill(ink, (struct rect){ rect.x, y - 2, rect.width, 4 }, 2,
+		 ink_mix(ink->theme->line, ink->theme->faint, 0.25));
 	if (!isnan(from + to)) {
 		ink_fill(ink, (struct rect){ from - 1.5, y - 3, to - from + 3, 6 }, 2,
 			 ink_mix(ink->theme->card, ink->theme->accent, 0.6));
