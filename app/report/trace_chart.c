@@ -13,16 +13,18 @@ static double number_at(const json_t *array, size_t index)
 	return json_number_value(json_array_get(array, index));
 }
 
-static void draw_thresholds(const struct ink *ink, const struct axes *axes, double low, double high)
+static void draw_thresholds(const struct ink *ink, const struct axes *axes, double low, double high,
+			    bool labelled)
 {
 	for (int percent = 10; percent <= 90 && !isnan(low + high); percent += 80) {
 		const double y = axes_y(axes, low + (high - low) * percent / 100);
 
 		ink_dashes(ink, axes->area.x, y, axes->area.x + axes->area.width, y,
 			   ink->theme->warn);
-		ink_label(ink, axes->area.x + axes->area.width - ink->small / 3,
-			  y + ink->small * (percent == 10 ? -0.7 : 0.75), ALIGN_RIGHT,
-			  ink->theme->warn, "%d %%", percent);
+		if (labelled)
+			ink_label(ink, axes->area.x + axes->area.width - ink->small / 3,
+				  y + ink->small * (percent == 10 ? -0.7 : 0.75), ALIGN_RIGHT,
+				  ink->theme->warn, "%d %%", percent);
 	}
 }
 
@@ -61,7 +63,7 @@ static void draw_course(const struct ink *ink, struct rect rect, const json_t *p
 	cairo_set_line_width(ink->cairo, ink->small / 10);
 	cairo_stroke(ink->cairo);
 	draw_thresholds(ink, &axes, document_get_number(plot, "low"),
-			document_get_number(plot, "high"));
+			document_get_number(plot, "high"), false);
 }
 
 static void draw_edge(const struct ink *ink, struct rect rect, const json_t *trace, enum item item)
@@ -91,7 +93,7 @@ static void draw_edge(const struct ink *ink, struct rect rect, const json_t *tra
 	cairo_rectangle(ink->cairo, axes_x(&axes, 0), axes.area.y,
 			axes_x(&axes, ms) - axes_x(&axes, 0), axes.area.height);
 	cairo_fill(ink->cairo);
-	draw_thresholds(ink, &axes, 0, 100);
+	draw_thresholds(ink, &axes, 0, 100, true);
 	for (size_t i = 0; i < count; i++) {
 		const double percent = CLAMP(100 * number_at(shape, i), -spare, 100 + spare);
 
