@@ -151,7 +151,7 @@ static bool store_step(struct unit *unit, json_t *result)
 static bool go_to(struct unit *unit, size_t index)
 {
 	const struct plan *plan = unit->options.plan;
-	const json_t *earlier = json_array_get(unit->steps, index);
+	json_auto_t *earlier = json_incref(json_array_get(unit->steps, index));
 	bool sound = true;
 
 	g_clear_pointer(&unit->step, workflow_destroy);
