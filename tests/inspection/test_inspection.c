@@ -252,8 +252,61 @@ START_TEST(the_relay_switches_around_each_unit_and_its_failure_is_loud)
 	stop();
 }
 
+static void act_at_random(GRand *random)
+{
+	static const char *const texts[] = { "",    "A1", "A2", "86", "84", "300 0.313 0.329",
+					     "0.4", "13", "b" };
+	const struct offer *offers = desk.flow->offers;
+	int count = 0;
+
+	while (offers && offers[count].label)
+		count++;
+	if (desk.flow->wants_text && (!count || g_rand_int_range(random, 0, 8)))
+		operator_type(&desk, texts[g_rand_int_range(random, 0, G_N_ELEMENTS(texts))]);
+	else if (count)
+		operator_press(
+			&desk,
+			offers[g_rand_boolean(random) ? 0 : g_rand_int_range(random, 0, count)]
+				.keys[0]);
+}
+
+/* Whatever is pressed, and wherever it is cut short, a unit passes only if all its steps did. */
+START_TEST(no_keys_pass_a_unit_with_a_step_undone)
+{
+	g_autoptr(GRand) random = g_rand_new_with_seed((guint32)_i);
+	const char *plan = _i % 2 ? TWO_LOOKS "step=angles\n"
+				  : TWO_LOOKS "step=measure\n[optical]\nwarm_up_min=0\ngrays=0\n";
+	int finished = 0;
+
+	start(plan, NULL);
+	for (int i = 1; i <= 400; i++) {
+		if (i % 61 == 0) {
+			stop();
+			start(plan, NULL);
+		}
+		operator_expect(&desk, "");
+		act_at_random(random);
+	}
+
+	json_auto_t *all = operator_records(&desk, "unit");
+
+	for (size_t i = 0; i < json_array_size(all); i++) {
+		const json_t *unit = json_array_get(all, i);
+
+		finished += json_object_get(unit, "finished") != NULL;
+		for (size_t j = STEP_LOOK; j < 5 && document_is(unit, "verdict", "pass"); j++)
+			ck_assert(document_is(json_array_get(json_object_get(unit, "steps"), j),
+					      "verdict", "pass"));
+		ck_assert(!document_is(unit, "verdict", "pass") ||
+			  !json_array_size(json_object_get(unit, "defects")));
+	}
+	ck_assert_int_gt(finished, 0);
+	stop();
+}
+
 void suite_fill(TCase *tests)
 {
+	tcase_add_loop_test(tests, no_keys_pass_a_unit_with_a_step_undone, 0, 6);
 	ADD_TABLE(tests, a_unit_gets_the_verdict_of_its_steps, units);
 	tcase_add_test(tests, an_interrupted_unit_goes_on_with_its_marks);
 	tcase_add_test(tests, under_other_limits_it_starts_afresh);
