@@ -12,10 +12,14 @@ static void draw_limit(const struct ink *ink, const struct axes *axes, const jso
 	const double x = axes_x(axes, limit);
 	const bool on_left = x < axes->area.x + axes->area.width / 2;
 
+	const bool below_min = g_str_equal(key, "max") &&
+			       x - axes_x(axes, document_get_number(item, "min")) < 11 * ink->small;
+
 	if (isnan(limit))
 		return;
 	ink_dashes(ink, x, axes->area.y, x, axes->area.y + axes->area.height, ink->theme->fail);
-	ink_label(ink, x + ink->small * (on_left ? 0.4 : -0.4), axes->area.y + 0.8 * ink->small,
+	ink_label(ink, x + ink->small * (on_left ? 0.4 : -0.4),
+		  axes->area.y + ink->small * (below_min ? 2 : 0.8),
 		  on_left ? ALIGN_LEFT : ALIGN_RIGHT, ink->theme->fail, "%s %g", key, limit);
 }
 
@@ -74,7 +78,7 @@ void spread_chart_draw(const struct ink *ink, struct rect rect, const json_t *it
 	}
 
 	const struct axes axes =
-		axes_within(ink, rect, least - pad, most + pad, 0, fmax(1.3 * tallest, 4));
+		axes_within(ink, rect, least - pad, most + pad, 0, fmax(1.5 * tallest, 4));
 
 	axes_draw(ink, &axes, "");
 	for (size_t i = 0; i < BINS; i++)
@@ -92,6 +96,6 @@ void spread_chart_draw(const struct ink *ink, struct rect rect, const json_t *it
 	draw_limit(ink, &axes, item, "min");
 	draw_limit(ink, &axes, item, "max");
 	if (far)
-		ink_label(ink, axes.area.x + axes.area.width / 2, axes.area.y + 2.1 * ink->small,
-			  ALIGN_CENTRE, ink->theme->text, "%zu off the scale", far);
+		ink_label(ink, axes.area.x + axes.area.width, axes.area.y - 0.6 * ink->small,
+			  ALIGN_RIGHT, ink->theme->text, "%zu off the scale", far);
 }
