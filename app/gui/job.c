@@ -47,7 +47,7 @@ struct meter *job_open_meter(struct gui *gui)
 	return gui->meter;
 }
 
-/* The header claims only what this session has recorded of the timing that is set. */
+/* The header claims only what this run has recorded of the timing that is set. */
 static void recall_mode(struct gui *gui)
 {
 	const struct bench *bench = gui->bench;
