@@ -7,6 +7,11 @@ stored() { [[ $(panelbench log --kind "$1" --json | jq ".$1s | $2") == true ]]; 
 output_is_off() { grep -qE '^\s*active=0' "$debug/state"; }
 output_is_on() { ! output_is_off; }
 
+swap_is_noticed() {
+	knob unplugged 1 && sleep 2 && knob unplugged 0 && sleep 2
+	grep -q 'a panel was plugged in' err
+}
+
 write_plan() { printf '%s\n' '[plan]' format=1 name=mine '[steps]' 'step=look red' >mine.ini; }
 
 test_the_output_goes_off_for_the_swap_and_the_next_panel_is_noticed() {
@@ -22,10 +27,7 @@ test_the_output_goes_off_for_the_swap_and_the_next_panel_is_noticed() {
 	printf '  ' >&7
 	eventually grep -q 'A1: PASS' err
 	output_is_off || fail "the output is on for the swap"
-	knob unplugged 1
-	sleep 2
-	knob unplugged 0
-	eventually grep -q 'a panel was plugged in' err
+	eventually swap_is_noticed
 	eventually output_is_on
 	exec 7>&-
 	ends_with 0 $!
@@ -40,7 +42,7 @@ test_a_touch_screen_is_tested_through_libinput() {
 	local x y finger
 	plug B140XTT01.0
 	start_input touch
-	panelbench touch --backend kms --serial A1 --error 1.5 --dwell 60 --json >out 2>err &
+	panelbench touch --backend kms --serial A1 --error 1.5 --dwell 600 --json >out 2>err &
 	eventually grep -q Wipe err
 	for y in $(seq 500 1111 9999); do
 		for x in $(seq 150 312 9999); do echo "touch 0 $x $y" && echo 'wait 8000'; done

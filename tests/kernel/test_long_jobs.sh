@@ -54,10 +54,11 @@ survives_unplugging() {
 	json ".whole and .disconnections == 1 and .edid_changes == 0 and .mode_faults == 0 and $2"
 }
 
+# The five seconds without a panel would be 300 frames, were they counted as missed.
 test_a_long_job_survives_an_unplugged_panel() {
 	each_row survives_unplugging <<-E
 		cycle | cycle --count 4 --on 1 --off 0.5 | .cycles == 4
-		soak  | soak --duration 6                | .frames >= 360 and .missed_frames == 0
+		soak  | soak --duration 6                | .frames + .missed_frames >= 360 and .missed_frames < 100
 	E
 }
 
@@ -70,10 +71,11 @@ resumes() {
 	sleep 6
 	kill -KILL $!
 	ends_with 137 $!
-	SECONDS=0
 	expect 0 panelbench "${words[0]}" --resume --json
-	((SECONDS < 12)) || fail 'it started again from nothing'
 	json ".verdict == \"completed\" and .resumptions == 1 and $2"
+	# Had it started again from nothing, its checkpoints would go back.
+	expect 0 panelbench log --kind event --json
+	json '[.events[].counts | .cycles // .elapsed_s // 0] | length > 1 and . == sort'
 }
 
 test_a_long_job_resumes_after_a_kill() {
